@@ -6,7 +6,8 @@ from unittest import mock
 import numpy as np
 
 from dampframe.analysis.history import HistoryJob
-from dampframe.analysis.results import Array, History
+from dampframe.analysis.results import History
+from dampframe.arrays import Array
 from dampframe.opensees import solving
 from dampframe.opensees.builder import Model
 from dampframe.opensees.commands import CommandList

@@ -9,7 +9,8 @@ import numpy as np
 import psutil
 
 from dampframe.analysis.history import HistoryJob
-from dampframe.analysis.results import Array, History
+from dampframe.analysis.results import History
+from dampframe.arrays import Array
 from dampframe.errors import InputError, warn
 
 

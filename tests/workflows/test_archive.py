@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pytest
 
-from dampframe.analysis.results import Array, History, Modes
+from dampframe.analysis.results import History, Modes
+from dampframe.arrays import Array
 from dampframe.errors import DampframeError, InputError
 from dampframe.structure.laws import Bilinear, Law, Smooth, Viscous
 from dampframe.workflows import archive

@@ -7,8 +7,9 @@ trapezoidal too, so the terms close to the solver's tolerance, and to no better 
 import numpy as np
 
 from dampframe.analysis.response import SAGGING, combine, response, simply_supported_rotations
-from dampframe.analysis.results import Array, Energy, Response
+from dampframe.analysis.results import Energy, Response
 from dampframe.analysis.viscous import DampingCoefficients
+from dampframe.arrays import Array
 from dampframe.opensees.builder import Model
 from dampframe.opensees.elements import Part
 from dampframe.opensees.engine import State

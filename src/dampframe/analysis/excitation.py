@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from dampframe import limits
 from dampframe.analysis.settings import HistorySettings
+from dampframe.arrays import Array
 from dampframe.motions.record import Record
 
 
@@ -16,7 +16,7 @@ class Excitation:
     """Ground acceleration at every analysis step from time zero. The last `free_steps` are at rest."""
 
     time_step: float
-    acceleration: NDArray[np.float64]
+    acceleration: Array
     free_steps: int
 
     @property

@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike
 from scipy.sparse.linalg import splu
 
 from dampframe.analysis.response import combine, response
-from dampframe.analysis.results import Array, Modes, Response
+from dampframe.analysis.results import Modes, Response
 from dampframe.analysis.vibration import Vibrations, vibrations
+from dampframe.arrays import Array
 from dampframe.errors import InputError, suggestion
 from dampframe.opensees.builder import Model
 from dampframe.opensees.engine import Engine, State

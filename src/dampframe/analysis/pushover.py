@@ -7,8 +7,9 @@ import numpy as np
 
 from dampframe import limits
 from dampframe.analysis.response import combine, response
-from dampframe.analysis.results import Array, Pushover, Response, YieldEvent
+from dampframe.analysis.results import Pushover, Response, YieldEvent
 from dampframe.analysis.settings import PushoverSettings
+from dampframe.arrays import Array
 from dampframe.errors import InputError
 from dampframe.opensees.builder import Model
 from dampframe.opensees.engine import Engine, State, Stepper

@@ -6,7 +6,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from dampframe.analysis.results import Array, Response
+from dampframe.analysis.results import Response
+from dampframe.arrays import Array
 from dampframe.opensees.builder import Model
 from dampframe.opensees.elements import Part
 from dampframe.opensees.engine import State

@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dampframe.analysis.excitation import Excitation
-from dampframe.analysis.results import Array, Status
+from dampframe.analysis.results import Status
 from dampframe.analysis.settings import HistorySettings
 from dampframe.analysis.viscous import DampingCoefficients
+from dampframe.arrays import Array
 from dampframe.errors import InputError
 from dampframe.structure.building import Building
 from dampframe.structure.laws import Bilinear, Elastic, Law, Viscous

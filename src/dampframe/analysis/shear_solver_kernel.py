@@ -8,9 +8,8 @@ until a branch changes.
 
 import numpy as np
 from numba import njit
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from dampframe.arrays import Array
 
 FINISHED, COLLAPSED, NOT_CONVERGED = 0, 1, 2
 _ITERATIONS = 200

@@ -5,7 +5,8 @@ import numpy as np
 from dampframe.analysis.energy import EnergyAccount
 from dampframe.analysis.excitation import Excitation
 from dampframe.analysis.response import combine, response
-from dampframe.analysis.results import Array, Energy, HistoryResponse, Response, Series
+from dampframe.analysis.results import Energy, HistoryResponse, Response, Series
+from dampframe.arrays import Array
 from dampframe.opensees.builder import Model
 from dampframe.opensees.elements import Part
 from dampframe.opensees.engine import State

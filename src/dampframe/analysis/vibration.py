@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from scipy.sparse.linalg import splu
 
-from dampframe.analysis.results import Array, Modes
+from dampframe.analysis.results import Modes
+from dampframe.arrays import Array
 from dampframe.errors import MechanismError
 
 

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dampframe.analysis.results import Array
 from dampframe.analysis.vibration import Vibrations
+from dampframe.arrays import Array
 from dampframe.errors import InputError
 from dampframe.structure.building import Building
 from dampframe.structure.damping import Damping

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dampframe.analysis.results import Array, Response
+from dampframe.analysis.results import Response
+from dampframe.arrays import Array
 from dampframe.assessment.element_demands import device_ductility, end_names, yielding_ends
 from dampframe.assessment.suite import Demand, SuiteResponse, residual_drift
 from dampframe.assessment.verdict import Check, listed

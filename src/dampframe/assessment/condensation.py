@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dampframe.analysis.results import Array, Pushover, Response
+from dampframe.analysis.results import Pushover, Response
+from dampframe.arrays import Array
 from dampframe.structure.building import Building
 
 FITTED_DRIFT = 0.03

@@ -6,7 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from dampframe.analysis.results import Array, History, Pushover
+from dampframe.analysis.results import History, Pushover
+from dampframe.arrays import Array
 from dampframe.assessment.element_demands import END_NAMES
 from dampframe.assessment.verdict import listed
 from dampframe.structure.building import Building

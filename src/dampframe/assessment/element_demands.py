@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dampframe.analysis.results import Array, HistoryResponse, Response
+from dampframe.analysis.results import HistoryResponse, Response
+from dampframe.arrays import Array
 from dampframe.structure.building import Building
 from dampframe.structure.frame import Device
 from dampframe.structure.laws import DeviceLaw, Yielding

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dampframe.analysis.results import Array, HistoryResponse
+from dampframe.analysis.results import HistoryResponse
+from dampframe.arrays import Array
 from dampframe.assessment.element_demands import device_ductility, yielding_ends
 from dampframe.assessment.suite import Demand, SuiteResponse, peak_drift
 from dampframe.design.result import Design

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dampframe.analysis.results import Array
+from dampframe.arrays import Array
 
 
 @dataclass(frozen=True)

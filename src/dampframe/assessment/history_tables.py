@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from dampframe.analysis.results import Array, HistoryResponse
+from dampframe.analysis.results import HistoryResponse
+from dampframe.arrays import Array
 from dampframe.assessment.element_demands import DEVICE_DEMANDS, device_demands, end_names, yielding_ends
 from dampframe.assessment.suite import Demand, SuiteResponse, peak_drift, residual_drift
 from dampframe.structure.building import Building

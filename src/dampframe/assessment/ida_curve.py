@@ -8,7 +8,8 @@ from typing import Literal
 
 import numpy as np
 
-from dampframe.analysis.results import Array, Status
+from dampframe.analysis.results import Status
+from dampframe.arrays import Array
 from dampframe.assessment.fragility import Capacity
 from dampframe.assessment.statistics import percentile
 

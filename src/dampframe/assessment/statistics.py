@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dampframe.analysis.results import Array, History, HistoryResponse, Status
+from dampframe.analysis.results import History, HistoryResponse, Status
+from dampframe.arrays import Array
 
 METHOD = (
     "Suite statistics: the median and the 84% value are interpolated between the ranked runs. A collapsed run ranks "

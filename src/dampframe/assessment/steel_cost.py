@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from dampframe.design.motion_based.equations import Array, Braces
+from dampframe.arrays import Array
+from dampframe.design.motion_based.equations import Braces
 from dampframe.design.result import Step
 from dampframe.design.sizing import with_placements
 from dampframe.design.sizing_tables import STEEL_UNIT_WEIGHT, steel_weight

@@ -7,7 +7,8 @@ from typing import Literal
 
 from numpy.typing import ArrayLike
 
-from dampframe.analysis.results import Array, History, HistoryResponse
+from dampframe.analysis.results import History, HistoryResponse
+from dampframe.arrays import Array
 from dampframe.assessment.statistics import RunCounts, SuiteStatistics, count_runs, suite_statistics
 
 Statistic = Literal["mean", "median", "p84", "maximum"]

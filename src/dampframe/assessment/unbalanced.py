@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from dampframe.analysis.results import Array, History
+from dampframe.analysis.results import History
+from dampframe.arrays import Array
 from dampframe.structure.building import Building
 from dampframe.structure.chevrons import BracePair
 from dampframe.tables import Column, Table

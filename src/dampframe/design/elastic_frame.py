@@ -5,15 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from dampframe.arrays import Array
 from dampframe.errors import InputError
 from dampframe.structure.building import Building
 from dampframe.structure.frame import Device, Frame, Joint, Member
 from dampframe.structure.hinges import flexural_rigidity, shear_rigidity
 from dampframe.structure.laws import Viscous
 
-Array = NDArray[np.float64]
 _DIRECTIONS = ("x", "y", "rotation")
 _GROUND = 0
 

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dampframe.design.elastic_frame import Array, ElasticResponse, elastic_response
+from dampframe.arrays import Array
+from dampframe.design.elastic_frame import ElasticResponse, elastic_response
 from dampframe.design.lateral_forces import triangular_forces
 from dampframe.structure.assembly import assemble
 from dampframe.structure.bays import bays_of

@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import Protocol
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from dampframe.arrays import Array
 from dampframe.errors import InputError, warn
 from dampframe.textfiles import read_table, split_heading
 from dampframe.units import GRAVITY, Kind, unit_factor
@@ -26,7 +27,7 @@ class DesignSpectrum(Protocol):
     def corner_period(self) -> float:
         """The period at which the plateau of acceleration ends, in s."""
 
-    def acceleration(self, periods: ArrayLike) -> NDArray[np.float64]:
+    def acceleration(self, periods: ArrayLike) -> Array:
         """Pseudo-acceleration in m/s2."""
 
 
@@ -70,7 +71,7 @@ class CodeSpectrum:
                 f"{self.corner_period:.3g} and {self.long_period:.3g} s; check its values and their units"
             )
 
-    def acceleration(self, periods: ArrayLike) -> NDArray[np.float64]:
+    def acceleration(self, periods: ArrayLike) -> Array:
         period = np.asarray(periods, dtype=float)
         rise = np.minimum(1.0, 0.4 + 0.6 * period / self.plateau_start)
         fall = np.maximum(1.0, period / self.corner_period) * np.maximum(1.0, period / self.long_period)
@@ -153,7 +154,7 @@ class TabulatedSpectrum:
         """Where the line of the largest pseudo-velocity meets that of the largest acceleration."""
         return float(np.max(np.multiply(self.periods, self.accelerations))) / max(self.accelerations)
 
-    def acceleration(self, periods: ArrayLike) -> NDArray[np.float64]:
+    def acceleration(self, periods: ArrayLike) -> Array:
         period = np.asarray(periods, dtype=float)
         return np.interp(period, self.periods, self.accelerations) / np.maximum(1.0, period / self.periods[-1])
 
@@ -173,7 +174,7 @@ class ScaledSpectrum:
     def corner_period(self) -> float:
         return self.original.corner_period
 
-    def acceleration(self, periods: ArrayLike) -> NDArray[np.float64]:
+    def acceleration(self, periods: ArrayLike) -> Array:
         return self.factor * self.original.acceleration(periods)
 
 

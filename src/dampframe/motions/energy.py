@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dampframe.arrays import Array
 from dampframe.motions.record import Record
-from dampframe.motions.spectra import Array, damage_velocity_ratio, elastic_spectra
+from dampframe.motions.spectra import damage_velocity_ratio, elastic_spectra
 
 SMOOTHING_DAMPING = 0.10
 _FITTED_PERIODS = np.geomspace(0.05, 4.0, 150)

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dampframe.arrays import Array
 from dampframe.errors import AnalysisError, InputError
 from dampframe.motions.record import Record
-from dampframe.motions.spectra import Array, checked_periods, elastic_spectra
+from dampframe.motions.spectra import checked_periods, elastic_spectra
 
 _SHORTEST_PERIOD = 0.01
 _WEAKEST = 1e-4

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from dampframe import limits
+from dampframe.arrays import Array
 from dampframe.errors import InputError, warn
 from dampframe.motions.design_spectra import DesignSpectrum
 from dampframe.motions.processing import without_drift
 from dampframe.motions.record import Record
 from dampframe.motions.scaling import PeriodRange, fit_to_spectrum, spectral_ratios
-from dampframe.motions.spectra import Array, elastic_spectra
+from dampframe.motions.spectra import elastic_spectra
 
 MATCHED_PERIODS = (0.1, 4.0)
 _DAMPING = 0.05

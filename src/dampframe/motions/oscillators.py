@@ -4,9 +4,8 @@ import math
 
 import numpy as np
 from numba import njit
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from dampframe.arrays import Array
 
 _LONGEST_PHASE = 0.6  # radians in a step; a cubic then finds a peak inside the step to 0.03%
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from dampframe.arrays import Array
 from dampframe.errors import InputError, warn
 from dampframe.motions.record import Record, integrate
-from dampframe.motions.spectra import Array
 
 
 def prepare(record: Record, span: tuple[float, float] | None, *, baseline: bool) -> Record:

@@ -4,9 +4,9 @@ import math
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
 from dampframe import limits
+from dampframe.arrays import Array
 from dampframe.errors import InputError, warn
 from dampframe.motions.formats import america, europe, japan, peer, plain
 from dampframe.motions.formats.contents import Channel, Contents, ReadOptions
@@ -118,7 +118,7 @@ def _unit(channel: Channel, given: str | None) -> tuple[str, float]:
     return unit, factor
 
 
-def _even_samples(channel: Channel, given: float | None) -> tuple[float, NDArray[np.float64], tuple[str, ...]]:
+def _even_samples(channel: Channel, given: float | None) -> tuple[float, Array, tuple[str, ...]]:
     """The step, the values at it, and a note if they were resampled."""
     _refuse_length(len(channel.values))
     if len(channel.values) < 2:

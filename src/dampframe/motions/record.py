@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
+
+from dampframe.arrays import Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,7 +16,7 @@ class Record:
 
     name: str
     dt: float
-    acceleration: NDArray[np.float64]
+    acceleration: Array
     scale: float = 1.0
     source: str = ""
     notes: tuple[str, ...] = ()
@@ -28,27 +29,27 @@ class Record:
         """This record times `factor`."""
         return Record(self.name, self.dt, self.acceleration * factor, self.scale * factor, self.source, self.notes)
 
-    def changed(self, note: str, acceleration: NDArray[np.float64] | None = None) -> "Record":
+    def changed(self, note: str, acceleration: Array | None = None) -> "Record":
         """This record with one more note, and with other values if they are given."""
         values = self.acceleration if acceleration is None else acceleration
         return replace(self, acceleration=values, notes=(*self.notes, note))
 
     @property
-    def times(self) -> NDArray[np.float64]:
+    def times(self) -> Array:
         return np.arange(len(self.acceleration), dtype=float) * self.dt
 
     @property
-    def velocity(self) -> NDArray[np.float64]:
+    def velocity(self) -> Array:
         """Ground velocity in m/s, from rest."""
         return integrate(self.acceleration, self.dt)[0]
 
     @property
-    def displacement(self) -> NDArray[np.float64]:
+    def displacement(self) -> Array:
         """Ground displacement in m, from rest."""
         return integrate(self.acceleration, self.dt)[1]
 
 
-def integrate(acceleration: NDArray[np.float64], dt: float) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+def integrate(acceleration: Array, dt: float) -> tuple[Array, Array]:
     """Velocity and displacement from rest, exact for an acceleration that is linear between samples."""
     before, after = acceleration[:-1], acceleration[1:]
     velocity = np.concatenate([[0.0], np.cumsum(before + after) * dt / 2])

@@ -4,10 +4,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from dampframe.arrays import Array
 from dampframe.errors import InputError
 from dampframe.motions.design_spectra import DesignSpectrum
 from dampframe.motions.record import Record
-from dampframe.motions.spectra import Array, elastic_spectra
+from dampframe.motions.spectra import elastic_spectra
 
 PeriodRange = tuple[float, float]
 

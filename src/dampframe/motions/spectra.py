@@ -4,12 +4,11 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from dampframe.arrays import Array
 from dampframe.errors import InputError
 from dampframe.motions.record import Record
-
-Array = NDArray[np.float64]
 
 _PERIODS = (0.001, 100.0)
 

@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
+from dampframe.arrays import Array
 from dampframe.errors import InputError
 from dampframe.motions import matching
 from dampframe.motions.design_spectra import DesignSpectrum
 from dampframe.motions.record import Record
 from dampframe.motions.scaling import PeriodRange, fit_to_spectrum
-from dampframe.motions.spectra import Array
 
 _RISE_END, _DECAY_START, _LEVEL_AT_END = 0.1, 0.5, 0.05
 

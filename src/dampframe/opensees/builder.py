@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dampframe.arrays import Array, Indices
 from dampframe.errors import InputError
 from dampframe.opensees import fibers
 from dampframe.opensees.commands import COMMENT, HEADING, Command, CommandList
 from dampframe.opensees.elements import Discretization, MemberElement, Spring, discretize
 from dampframe.opensees.materials import material
-from dampframe.opensees.mesh import Array, Indices, Mesh, elastic_gravity_forces, make_mesh
+from dampframe.opensees.mesh import Mesh, elastic_gravity_forces, make_mesh
 from dampframe.opensees.nodes import Y
 from dampframe.structure import hinges
 from dampframe.structure.building import Building

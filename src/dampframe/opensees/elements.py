@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
-from numpy.typing import NDArray
 
+from dampframe.arrays import Array
 from dampframe.errors import InputError
 from dampframe.opensees.nodes import DIRECTIONS, ROTATION, Node, Nodes, X, Y
 from dampframe.structure.building import Building
@@ -15,8 +15,6 @@ from dampframe.structure.frame import Device, Frame, Member
 from dampframe.structure.hinges import flexural_rigidity, shear_rigidity
 from dampframe.structure.laws import DeviceLaw, Elastic, Viscous
 from dampframe.structure.sections import RcSection
-
-Array = NDArray[np.float64]
 
 
 class Part(IntEnum):

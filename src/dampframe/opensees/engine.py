@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dampframe.arrays import Array
 from dampframe.errors import AnalysisError
 from dampframe.opensees import fibers, solving
 from dampframe.opensees.builder import Model
 from dampframe.opensees.commands import COMMENT, HEADING, Command
 from dampframe.opensees.loading import load_opensees
-from dampframe.opensees.mesh import Array
 
 
 @dataclass(frozen=True, eq=False)

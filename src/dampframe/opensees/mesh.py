@@ -8,17 +8,14 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
+from dampframe.arrays import Array, Indices
 from dampframe.errors import MechanismError
 from dampframe.opensees.elements import Discretization, Part
 from dampframe.opensees.nodes import ROTATION, Numbering, X
 from dampframe.structure.building import Building
-
-Array = NDArray[np.float64]
-Indices = NDArray[np.int64]
 
 _CUT_HEIGHT = 0.25  # story shears are taken at this share of the story, below any damper's spring
 _SINGULAR = 1e-13

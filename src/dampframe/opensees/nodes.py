@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
 
+from dampframe.arrays import Array, Indices
 from dampframe.opensees.commands import COMMENT, HEADING, CommandList
 
 X, Y, ROTATION = range(3)
@@ -22,8 +22,8 @@ class Node:
     level: float
     is_floor: bool = False
     fixed: set[int] = field(default_factory=set)
-    mass: NDArray[np.float64] = field(default_factory=lambda: np.zeros(3))
-    load: NDArray[np.float64] = field(default_factory=lambda: np.zeros(3))
+    mass: Array = field(default_factory=lambda: np.zeros(3))
+    load: Array = field(default_factory=lambda: np.zeros(3))
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,9 +33,9 @@ class Numbering:
     Equations run through all of x, then y, then rotation. `owners` has each one's retained node and direction.
     """
 
-    tags: NDArray[np.int64]
-    equations: NDArray[np.int64]
-    owners: NDArray[np.int64]
+    tags: Indices
+    equations: Indices
+    owners: Indices
 
 
 class Nodes:

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import numpy as np
 
+from dampframe.arrays import Array, Indices
 from dampframe.opensees import fibers
 from dampframe.opensees.commands import Argument
 from dampframe.opensees.engine import Engine, State
-from dampframe.opensees.mesh import Array, Indices
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from dampframe.arrays import Array, Indices
 from dampframe.opensees.builder import Model
 from dampframe.opensees.commands import COMMENT, HEADING, Command, CommandList
 from dampframe.opensees.elements import Part
-from dampframe.opensees.mesh import Array, Indices
 
 LATERAL_PATTERN = 2
 GRAVITY_STEPS = 5

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from dampframe.analysis.results import Array
+from dampframe.arrays import Array
 from dampframe.errors import InputError, suggestion
 from dampframe.report import style
 from dampframe.structure.building import Building

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from dampframe.analysis.results import Array
+from dampframe.arrays import Array
 from dampframe.assessment.history_tables import ENERGY_TERMS, STORY_DEMANDS
 from dampframe.assessment.suite import STATISTIC_NAMES, SuiteResponse, peak_drift
 from dampframe.errors import InputError, suggestion

@@ -4,7 +4,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from dampframe.motions.spectra import Array, elastic_spectra
+from dampframe.arrays import Array
+from dampframe.motions.spectra import elastic_spectra
 from dampframe.report import style
 from dampframe.units import Kind, UnitSystem
 from dampframe.workflows.records import RecordResult

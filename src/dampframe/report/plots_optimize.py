@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from matplotlib.axes import Axes
 
-from dampframe.analysis.results import Array
+from dampframe.arrays import Array
 from dampframe.assessment.distributions import AgainstExact
 from dampframe.report.page import Bullets, Page, Picture, Section
 from dampframe.report.style import FAINT, LIMIT, axis_label, legend, line_style, literal, new_figure, shown, story_axis

@@ -10,8 +10,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from dampframe.arrays import Array, Indices
 from dampframe.units import Kind, UnitSystem
 
 # Okabe and Ito's palette for colour-blind readers, without its yellow, which is too pale for a line.
@@ -51,12 +52,12 @@ def axis_label(name: str, kind: Kind, units: UnitSystem) -> str:
     return f"{name} [{units.label(kind) or '-'}]"
 
 
-def shown(values: ArrayLike, kind: Kind, units: UnitSystem) -> NDArray[np.float64]:
+def shown(values: ArrayLike, kind: Kind, units: UnitSystem) -> Array:
     """SI values in the unit of `axis_label`."""
     return np.asarray(values, dtype=float) / units.display_factor(kind)
 
 
-def story_axis(ax: Axes, stories: int, label: str = "Story") -> NDArray[np.int64]:
+def story_axis(ax: Axes, stories: int, label: str = "Story") -> Indices:
     """Number the vertical axis by story, and return those numbers."""
     ax.set_ylabel(label)
     ax.set_ylim(0.5, stories + 0.5)

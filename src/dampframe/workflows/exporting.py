@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from dampframe.analysis.linear import LinearJob
-from dampframe.analysis.results import Array
+from dampframe.arrays import Array
 from dampframe.errors import InputError, suggestion
 from dampframe.exchange.sap2000.fiber_members import with_equivalent_sections
 from dampframe.exchange.sap2000.writing import s2k_text

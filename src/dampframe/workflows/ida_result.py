@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from dampframe.analysis.results import Array
+from dampframe.arrays import Array
 from dampframe.assessment.fragility import Capacity, Fragility, fit_fragility
 from dampframe.assessment.ida_curve import Curve, LimitState, Search, percentile_curves
 from dampframe.assessment.statistics import RunCounts, count_runs

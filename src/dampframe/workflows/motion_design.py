@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from dampframe.analysis.results import Array
+from dampframe.arrays import Array
 from dampframe.assessment.steel_cost import added_steel
 from dampframe.design.motion_based import equations, retrofit
 from dampframe.design.motion_based.frame_stiffness import analysed_stiffness, stiffness_from_members

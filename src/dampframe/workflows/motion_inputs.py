@@ -8,10 +8,11 @@ import numpy as np
 
 from dampframe.analysis.complex_modes import ComplexModes, complex_modes
 from dampframe.analysis.excitation import excitation
-from dampframe.analysis.results import Array, Modes
+from dampframe.analysis.results import Modes
 from dampframe.analysis.shear_linear import shear_damping, shear_modes
 from dampframe.analysis.shear_solver import ShearSolver
 from dampframe.analysis.viscous import DampingCoefficients
+from dampframe.arrays import Array
 from dampframe.assessment.capacity.fema440 import damping_coefficient
 from dampframe.assessment.statistics import percentile
 from dampframe.assessment.suite import STATISTIC_NAMES

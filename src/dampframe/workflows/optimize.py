@@ -9,8 +9,8 @@ from typing import get_args
 import numpy as np
 
 from dampframe.analysis.excitation import Excitation, excitation
-from dampframe.analysis.results import Array
 from dampframe.analysis.shear_solver import ShearResponse, ShearRun, ShearSolver
+from dampframe.arrays import Array
 from dampframe.assessment.distributions import AgainstExact, Damage
 from dampframe.design.energy import exact
 from dampframe.design.energy.balance import Balance, BareFrame, Distribution, Earthquake

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from dampframe.analysis.results import Array
+from dampframe.arrays import Array
 from dampframe.assessment.distributions import AgainstExact, Damage
 from dampframe.design.energy.exact import variation
 from dampframe.tables import Column, Presentable, Table

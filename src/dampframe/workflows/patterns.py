@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dampframe.analysis.results import Array
+from dampframe.arrays import Array
 from dampframe.design import lateral_forces
 from dampframe.errors import InputError
 from dampframe.structure.building import Building, Variant

@@ -6,8 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from dampframe.analysis.results import Array, Pushover
+from dampframe.analysis.results import Pushover
 from dampframe.analysis.settings import PushoverSettings
+from dampframe.arrays import Array
 from dampframe.assessment.capacity.peaks import KEPT_STRENGTH, Capacity
 from dampframe.design.displacement.equations import DamperDamping
 from dampframe.errors import InputError, warn

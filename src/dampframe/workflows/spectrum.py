@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dampframe.arrays import Array
 from dampframe.errors import InputError
 from dampframe.motions.design_spectra import DesignSpectrum
 from dampframe.motions.energy import SMOOTHING_DAMPING, BilinearSpectrum, fit_bilinear
 from dampframe.motions.inelastic import DuctilitySpectra, ductility_spectra
 from dampframe.motions.reading import ReadOptions
 from dampframe.motions.record import Record
-from dampframe.motions.spectra import Array, Spectra, elastic_spectra
+from dampframe.motions.spectra import Spectra, elastic_spectra
 from dampframe.tables import Column, Presentable, Table
 from dampframe.units import Kind, UnitSystem
 from dampframe.workflows.jobs import Runner

@@ -6,7 +6,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from dampframe.analysis.results import Array, Modes, Response
+from dampframe.analysis.results import Modes, Response
+from dampframe.arrays import Array
 from dampframe.errors import InputError, warn
 from dampframe.motions.design_spectra import DesignSpectrum
 from dampframe.structure.building import Building

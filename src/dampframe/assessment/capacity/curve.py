@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from dampframe.analysis.results import Array
+from dampframe.arrays import Array
 from dampframe.motions.design_spectra import DesignSpectrum
 
 _NEAR_ORIGIN = 1e-9

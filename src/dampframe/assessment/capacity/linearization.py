@@ -6,7 +6,8 @@ weighted by its secant strain energy. Not checked against the source that they c
 
 import numpy as np
 
-from dampframe.analysis.results import Array, Pushover, Response
+from dampframe.analysis.results import Pushover, Response
+from dampframe.arrays import Array
 from dampframe.assessment.capacity.curve import (
     CapacityCurve,
     Demand,

@@ -8,7 +8,8 @@ from typing import Literal
 
 import numpy as np
 
-from dampframe.analysis.results import Array, Pushover, Response
+from dampframe.analysis.results import Pushover, Response
+from dampframe.arrays import Array
 from dampframe.assessment.capacity.atc40 import BehaviorType, atc40_demand
 from dampframe.assessment.capacity.curve import CapacityCurve, Demand, between_steps, performance_point
 from dampframe.assessment.capacity.fema440 import fema440_demand

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from dampframe.arrays import Array
 from dampframe.design.displacement.bars import reinforced
-from dampframe.design.displacement.mechanism import Array, BareFrames, Span
+from dampframe.design.displacement.mechanism import BareFrames, Span
 from dampframe.errors import InputError
 from dampframe.structure.building import Floors
 from dampframe.structure.devices import DamperColumn

@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
+from dampframe.arrays import Array
 from dampframe.design.lateral_forces import story_shears, triangular_forces
 from dampframe.errors import InputError
 from dampframe.structure.assembly import assemble
@@ -21,7 +21,6 @@ from dampframe.structure.hinges import yield_moments
 from dampframe.structure.layout import GridFrame, Layout
 from dampframe.structure.strengths import missing_strength
 
-Array = NDArray[np.float64]
 Distribution = Literal["uniform", "story_shear"]
 _SWAYS = (0, 1)  # to the right and to the left
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from dampframe.arrays import Array
 from dampframe.design.displacement.catalogue import CatalogueEntry
-from dampframe.design.displacement.mechanism import Array
 from dampframe.design.sizing_panel import panel_for_strength
 from dampframe.errors import InputError
 from dampframe.structure.bays import Bay

@@ -9,8 +9,9 @@ from typing import Literal
 import numpy as np
 from scipy.optimize import brentq
 
+from dampframe.arrays import Array
 from dampframe.design.energy import equations, modal
-from dampframe.design.energy.equations import Array, Proximity
+from dampframe.design.energy.equations import Proximity
 from dampframe.design.lateral_forces import ai_distribution, story_shears
 from dampframe.units import GRAVITY
 

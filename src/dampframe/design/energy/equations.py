@@ -5,13 +5,12 @@ import math
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
+from dampframe.arrays import Array
 from dampframe.design.lateral_forces import story_shears
 from dampframe.errors import InputError
 from dampframe.units import GRAVITY
 
-Array = NDArray[np.float64]
 Proximity = Literal["near", "far"]
 
 MANFREDI_CONSTANTS = {"near": (0.23, 0.4), "far": (0.18, 0.6)}

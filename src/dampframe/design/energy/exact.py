@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dampframe.design.energy.equations import Array
+from dampframe.arrays import Array
 
 Respond = Callable[[Array], tuple[Array, Array] | None]
 """From the strengths to each story's eta and peak over yield deformation; None if the history gave no result."""

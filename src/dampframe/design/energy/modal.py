@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import make_interp_spline
 
-from dampframe.design.energy.equations import Array, whole_distribution
+from dampframe.arrays import Array
+from dampframe.design.energy.equations import whole_distribution
 from dampframe.design.lateral_forces import story_shears
 
 BandEnergy = Callable[[float, float], float]

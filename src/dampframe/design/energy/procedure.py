@@ -8,8 +8,8 @@ from functools import cache
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
+from dampframe.arrays import Array
 from dampframe.design.energy.balance import Balance, BareFrame, Prediction
-from dampframe.design.energy.equations import Array
 from dampframe.errors import InputError
 
 _SOFTEST, _STIFFEST = 1e-4, 100.0

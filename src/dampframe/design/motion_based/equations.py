@@ -5,11 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from dampframe.arrays import Array
 from dampframe.design.lateral_forces import story_shears
-
-Array = NDArray[np.float64]
 
 
 @dataclass(frozen=True)

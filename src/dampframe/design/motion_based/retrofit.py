@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from dampframe.arrays import Array
 from dampframe.design.motion_based import equations
-from dampframe.design.motion_based.equations import Array, Braces
+from dampframe.design.motion_based.equations import Braces
 from dampframe.design.sizing import TOLERANCE, size_devices, with_placements
 from dampframe.design.sizing_devices import fit
 from dampframe.design.story_totals import story_totals

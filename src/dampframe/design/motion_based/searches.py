@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dampframe.design.motion_based.equations import Array
+from dampframe.arrays import Array
 from dampframe.errors import InputError
 
 TOLERANCE = 0.01

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from dampframe.arrays import Array
 from dampframe.opensees.builder import Model
-from dampframe.opensees.mesh import Array
 from dampframe.structure.building import Building
 from dampframe.structure.frame import Member
 from dampframe.structure.sections import GeneralSection

@@ -3,9 +3,7 @@
 import re
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
-
+from dampframe.arrays import Array
 from dampframe.errors import InputError
 
 NUMBER = r"(?:\d+[.,]\d+|\d+\.?|[.,]\d+)(?:[eEdD][-+]?\d+)?"
@@ -26,11 +24,11 @@ class ReadOptions:
 class Channel:
     """One series of accelerations as its file has it. It has `times` in place of `dt` if its steps are uneven."""
 
-    values: NDArray[np.float64]
+    values: Array
     label: str = ""
     unit: str | None = None
     dt: float | None = None
-    times: NDArray[np.float64] | None = None
+    times: Array | None = None
     vertical: bool = False
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from dampframe.arrays import Array
 from dampframe.errors import InputError
 
 _NUMERIC_LINE = re.compile(r"""[\s"',;]*[-+]?\.?\d[-+\d\s.,;"'eEdD]*""", re.ASCII)
@@ -20,11 +21,11 @@ _COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?])|%|//|!)")
 class Rows:
     """All numbers in reading order, with each row's count of them and its line number from 1."""
 
-    values: NDArray[np.float64]
+    values: Array
     widths: NDArray[np.int32]
     lines: NDArray[np.int32]
 
-    def counted(self, count: float, line: int) -> NDArray[np.float64]:
+    def counted(self, count: float, line: int) -> Array:
         """The values, of which the header's `line` (from 0) promises `count`. Zeros may fill up the last row."""
         surplus = self.values[round(count) :]
         if len(surplus) >= self.widths[-1] or surplus.any() or not len(surplus):
@@ -49,7 +50,7 @@ class Rows:
             )
         return width
 
-    def table(self) -> NDArray[np.float64]:
+    def table(self) -> Array:
         """The values as rows and columns."""
         return self.values.reshape(-1, self.refuse_ragged(short_end=False))
 

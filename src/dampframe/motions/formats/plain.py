@@ -5,8 +5,8 @@ import re
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
+from dampframe.arrays import Array
 from dampframe.errors import InputError
 from dampframe.motions.formats import headers
 from dampframe.motions.formats.contents import Channel, Contents, ReadOptions, is_vertical, refuse_other_motion
@@ -140,7 +140,7 @@ def _timed_channels(rows: Rows, names: list[str], unit: str | None) -> tuple[Cha
 
 
 def _channels(
-    table: NDArray[np.float64], names: list[str], unit: str | None, dt: float | None, times: NDArray[np.float64] | None
+    table: Array, names: list[str], unit: str | None, dt: float | None, times: Array | None
 ) -> tuple[Channel, ...]:
     channels = []
     for name, values in zip(names or [""] * table.shape[1], table.T, strict=True):

@@ -3,10 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from dampframe.arrays import Array
 from dampframe.errors import InputError
 
 
-def is_time(column: NDArray[np.float64]) -> bool:
+def is_time(column: Array) -> bool:
     """Whether a column rises as times do, a few faulty rows aside."""
     steps = np.diff(column)
     if not len(steps) or column[-1] <= column[0]:
@@ -14,7 +15,7 @@ def is_time(column: NDArray[np.float64]) -> bool:
     return bool(np.sum(steps < 0) <= 0.05 * len(steps) + (len(steps) > 8) and np.mean(steps > 0) > 0.3)
 
 
-def even_step(times: NDArray[np.float64], lines: NDArray[np.int32]) -> float | None:
+def even_step(times: Array, lines: NDArray[np.int32]) -> float | None:
     """The step, or None if the steps differ by more than the rounding of the printed times. Refuses gaps."""
     steps = np.diff(times)
     if len(back := np.flatnonzero(steps <= 0)):

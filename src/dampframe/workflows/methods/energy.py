@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from dampframe.arrays import Array
 from dampframe.design.energy import equations, procedure
 from dampframe.design.energy.balance import Balance, BareFrame, Prediction
-from dampframe.design.energy.equations import Array
 from dampframe.design.energy.modal import elastic_modes
 from dampframe.design.energy.procedure import Limits
 from dampframe.design.energy.steps import design_steps, modal_tables

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dampframe.analysis.results import Array
+from dampframe.arrays import Array
 from dampframe.design.motion_based import equations
 from dampframe.design.motion_based.searches import TOLERANCE, iterate_on_stiffness
 from dampframe.design.result import Design

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from dampframe.analysis.results import Array
+from dampframe.arrays import Array
 from dampframe.assessment.demands import strength_demands
 from dampframe.assessment.element_demands import device_demands, yielding_ends
 from dampframe.assessment.history_tables import for_level

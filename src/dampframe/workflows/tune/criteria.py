@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dampframe.analysis.results import Array
+from dampframe.arrays import Array
 from dampframe.assessment.statistics import percentile
 from dampframe.assessment.suite import Statistic
 from dampframe.structure.building import Building

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dampframe.analysis.results import Array
+from dampframe.arrays import Array
 from dampframe.design.displacement.catalogue import CatalogueEntry
 from dampframe.design.sizing import TOLERANCE
 from dampframe.design.story_totals import story_totals

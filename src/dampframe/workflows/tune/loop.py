@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dampframe.analysis.results import Array
+from dampframe.arrays import Array
 from dampframe.errors import AnalysisError, InputError
 from dampframe.structure.building import Building
 from dampframe.workflows.tune.criteria import NEAR_LIMIT, OF_RESPONSE, Criteria

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from dampframe.analysis.excitation import excitation
-from dampframe.analysis.results import Array
 from dampframe.analysis.shear_solver import ShearSolver
 from dampframe.analysis.vibration import vibrations
 from dampframe.analysis.viscous import DampingCoefficients, acts_on_devices, damping_coefficients
+from dampframe.arrays import Array
 from dampframe.design.story_totals import story_totals
 from dampframe.errors import MechanismError
 from dampframe.structure.assembly import assemble

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from dampframe.analysis.results import Array
+from dampframe.arrays import Array
 from dampframe.assessment.verdict import Outcome
 from dampframe.design.sizing_tables import steel_weight
 from dampframe.study.loader import Study

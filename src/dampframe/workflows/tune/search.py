@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from dampframe.analysis.results import Array
+from dampframe.arrays import Array
 
 Usage = Callable[[Array], Array]
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from dampframe.analysis.results import Array
+from dampframe.arrays import Array
 from dampframe.assessment.checks import Limits, StaticPeak, response_checks, run_checks
 from dampframe.assessment.element_demands import device_ductility
 from dampframe.assessment.end_strength import end_strength_checks
