@@ -1,8 +1,8 @@
-"""What the energy accounting costs, what the choice of solver gains, and how a step's time grows with height.
+"""What the energy accounting costs, and what the choice of solver gains.
 
     python benchmarks/history.py
 
-It runs OpenSees in its own process and compares processor times, the least of two tries each.
+It runs OpenSees in its own process and compares processor times, the least of three tries each.
 """
 
 import resource
@@ -52,7 +52,7 @@ def bare(job: HistoryJob, system: str, numberer: str) -> None:
         engine.run(usual)
 
 
-def least_time(work: Callable[[], object], tries: int = 2) -> float:
+def least_time(work: Callable[[], object], tries: int = 3) -> float:
     times = []
     for _ in range(tries):
         start = time.process_time()
@@ -73,21 +73,6 @@ class PeakMemory:
         return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
-def of_height(study: Study, stories: int) -> Study:
-    """The example's frames with so many stories, light enough for its columns, and one damper size."""
-    damper = {"kind": "damper_column", "bays": [1, 4], "section": "H-700x300x16x28", "panel_area": "6380 mm2"}
-    return study.with_values(
-        {
-            "building.story_heights": [3.2] * stories,
-            "building.floor_masses": "500 t",
-            "building.materials.concrete_strength": "33 MPa",
-            "frames[1].beams": [{"section": "G1"}, {"floors": 0, "section": "foundation"}],
-            "frames[2].devices": [damper],
-            "design": None,
-        }
-    )
-
-
 def main() -> None:
     study = load_study(STUDY)
     with Runner(jobs=1) as runner:
@@ -98,6 +83,7 @@ def main() -> None:
     full = least_time(job.run)
     print(f"With full energy accounting: {1e3 * full / job.excitation.steps:.2f} ms a step")
     for system, numberer in [
+        ("BandSPD", "Plain"),
         ("ProfileSPD", "Plain"),
         ("ProfileSPD", "RCM"),
         ("UmfPack", "RCM"),
@@ -105,12 +91,6 @@ def main() -> None:
     ]:
         ratio = full / least_time(lambda system=system, numberer=numberer: bare(job, system, numberer))
         print(f"  {ratio:.2f} times a bare analyze with {system}, numberer {numberer} ({1 / ratio:.2f} times as fast)")
-
-    by_story = {}
-    for stories in (4, 10, 20, 40):
-        job = history_job(of_height(study, stories), 8.0)
-        by_story[stories] = least_time(job.run) / stories
-        print(f"{stories} stories: time per step and story is {by_story[stories] / by_story[4]:.2f} times that of 4")
 
 
 if __name__ == "__main__":

@@ -76,5 +76,5 @@ class Hobbled:
             )
 
         usual, driving = solving.ladder, self.job.driving_force
-        with mock.patch.object(solving, "ladder", lambda force: (ladder if force == driving else usual)(force)):
+        with mock.patch.object(solving, "ladder", lambda force, banded: (ladder if force == driving else usual)(force)):
             return self.job.run()

@@ -42,6 +42,11 @@ class HistoryJob:
         """The scale of the solver's tolerance: the mass times the peak ground acceleration."""
         return float(self.model.mesh.mass.sum() * max(np.abs(self.excitation.acceleration).max(), 1e-3))
 
+    @property
+    def banded(self) -> bool:
+        """Whether to use the band solver. Modal damping couples all floors, and leaves no band."""
+        return self.model.banded and self.damping.floor_matrix is None
+
     def shaking_commands(self) -> tuple[Command, ...]:
         """The commands that follow gravity: damping and the ground's motion."""
         damping = self.damping
@@ -65,7 +70,7 @@ class HistoryJob:
         account = EnergyAccount(self.model, self.damping, start, initial, engine.tangents())
         tally = Tally(self.model, start, self.excitation, keep_series=self.settings.keep_series)
         engine.run(self.shaking_commands())
-        marcher = _Marcher(engine, self.excitation.time_step, self.driving_force)
+        marcher = _Marcher(engine, self)
         times = self.excitation.time_step * np.arange(self.excitation.steps + 1)
         stretch = max(20, min(1000, _VALUES_A_STRETCH // len(self.model.names)))
 
@@ -103,9 +108,9 @@ class HistoryJob:
 class _Marcher:
     """Steps through time, in one call of OpenSees for as long as nothing fails."""
 
-    def __init__(self, engine: Engine, time_step: float, force: float) -> None:
-        self._ops, self._time_step = engine.ops, time_step
-        self._stepper = Stepper(engine, "Transient", force, solving.NEWMARK)
+    def __init__(self, engine: Engine, job: HistoryJob) -> None:
+        self._ops, self._time_step = engine.ops, job.excitation.time_step
+        self._stepper = Stepper(engine, "Transient", job.driving_force, solving.NEWMARK, banded=job.banded)
         self.step = 0
         self.recovered = 0
 

@@ -52,7 +52,7 @@ def script_text(
         collapse_drift=collapse_drift,
         libraries=loading.BUNDLED_LIBRARIES,
         model=model.commands,
-        ladder=_ladder(),
+        ladder=_ladder(banded=any(job.banded for _, job in jobs)),
         deepest=solving.DEEPEST_SUBDIVISION,
         subdivisions=solving.SUBDIVISIONS,
         gravity=model.gravity_commands,
@@ -76,14 +76,14 @@ def script_text(
     )
 
 
-def _ladder() -> list[list[Command]]:
+def _ladder(*, banded: bool) -> list[list[Command]]:
     """The solver's ladder, with what grows with the driving force written as a product."""
     return [
         [
             tuple(one if one == two else _Code(f"{one!r} * force") for one, two in zip(*commands, strict=True))
             for commands in zip(*strategies, strict=True)
         ]
-        for strategies in zip(solving.ladder(1.0), solving.ladder(2.0), strict=True)
+        for strategies in zip(solving.ladder(1.0, banded=banded), solving.ladder(2.0, banded=banded), strict=True)
     ]
 
 

@@ -48,7 +48,8 @@ class Model:
     `names` are the elements' (the members, the devices, then the stories' springs); element i has the tag i + 1.
     `inelastic` lists the elements that can dissipate, `viscous` those of viscous dampers,
     `supports` the nodes that are held vertically, and
-    `vertical_equations` has a (frame, joint, equation) for each joint.
+    `vertical_equations` has a (frame, joint, equation) for each joint. `banded` tells that the band solver is
+    quicker than the profile solver.
     """
 
     commands: tuple[Command, ...]
@@ -62,6 +63,7 @@ class Model:
     viscous: Indices
     supports: Indices
     vertical_equations: tuple[tuple[str, str, int], ...]
+    banded: bool
 
     @property
     def member_count(self) -> int:
@@ -120,6 +122,7 @@ def build_model(building: Building) -> Model:
         viscous=np.array(viscous, dtype=np.int64),
         supports=numbering.tags[numbering.equations[:, Y] < 0],
         vertical_equations=tuple((*name, int(numbering.equations[node, Y])) for name, node in parts.joints.items()),
+        banded=numbering.banded,
     )
 
 

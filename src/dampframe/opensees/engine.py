@@ -102,9 +102,9 @@ class Engine:
 class Stepper:
     """Takes the steps of one analysis, with other algorithms and then substeps where the usual way fails."""
 
-    def __init__(self, engine: Engine, kind: str, force: float, integrator: Command) -> None:
+    def __init__(self, engine: Engine, kind: str, force: float, integrator: Command, *, banded: bool = False) -> None:
         self._engine = engine
-        self._ladder = solving.ladder(force)
+        self._ladder = solving.ladder(force, banded=banded)
         self._rung = 0
         engine.run(solving.analysis_commands(kind, self._ladder[0], integrator))
 

@@ -1,12 +1,12 @@
 """Nodes, the ties between their degrees of freedom, and the equations that remain."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
-from scipy.sparse import coo_matrix
-from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
+from scipy.sparse.csgraph import connected_components
 
 from dampframe.arrays import Array, Indices
+from dampframe.opensees import ordering
 from dampframe.opensees.commands import COMMENT, HEADING, CommandList
 
 X, Y, ROTATION = range(3)
@@ -31,11 +31,13 @@ class Numbering:
     """Each node's tag, and its three equations; -1 is a fixed one.
 
     Equations run through all of x, then y, then rotation. `owners` has each one's retained node and direction.
+    `banded` tells that the band solver is quicker than the profile solver.
     """
 
     tags: Indices
     equations: Indices
     owners: Indices
+    banded: bool = False
 
 
 class Nodes:
@@ -44,7 +46,7 @@ class Nodes:
     def __init__(self) -> None:
         self.all: list[Node] = []
         self._ties: list[tuple[int, int]] = []
-        self._neighbours: list[tuple[int, int]] = []
+        self._elements: list[tuple[int, int]] = []
         self._bent: set[int] = set()
 
     def add(self, node: Node) -> int:
@@ -53,46 +55,40 @@ class Nodes:
 
     def tie(self, first: int, second: int, directions: tuple[int, ...]) -> None:
         self._ties += [(3 * first + direction, 3 * second + direction) for direction in directions]
-        self.connect(first, second, bending=False)
 
     def connect(self, first: int, second: int, *, bending: bool) -> None:
         """Note an element between two nodes. A rotation that no element bends is fixed."""
-        if not (self.all[first].is_floor or self.all[second].is_floor):
-            self._neighbours.append((first, second))
+        self._elements.append((first, second))
         if bending:
             self._bent |= {first, second}
 
     def number(self) -> Numbering:
-        """Tags in an order that keeps the matrix's profile low. OpenSees's own numberers do not see ties."""
-        count, ranked = len(self.all), self._order()
-        tags = np.empty(count, dtype=np.int64)
-        tags[ranked] = np.arange(1, count + 1)
+        """Tags in whichever order, and for whichever solver, makes the equations quickest to solve."""
+        ties, elements = (np.array(pairs, dtype=np.int64).reshape(-1, 2) for pairs in (self._ties, self._elements))
+        sets = connected_components(ordering.graph(ties, 3 * len(self.all)), directed=False)[1].reshape(-1, 3)
+        is_floor = np.array([node.is_floor for node in self.all])
+        by_frame = ordering.frame_by_frame(np.concatenate([elements, ties // 3]), is_floor)
+        by_level = ordering.level_by_level(np.array([node.level for node in self.all]), is_floor)
 
-        sets = connected_components(_graph(self._ties, 3 * count), directed=False)[1].reshape(count, 3)
+        def work(numbering: Numbering) -> float:
+            nodes, directions = numbering.owners.T
+            in_opensees = np.append(np.argsort(np.lexsort((directions, numbering.tags[nodes]))), -1)
+            coupled = in_opensees[numbering.equations[elements].reshape(-1, 6)]
+            return (ordering.band_work if numbering.banded else ordering.profile_work)(coupled, len(nodes))
+
+        levelled = self._numbering(by_level, sets)
+        return min(self._numbering(by_frame, sets), levelled, replace(levelled, banded=True), key=work)
+
+    def _numbering(self, order: Indices, sets: Indices) -> Numbering:
+        """Of each of the `sets` (node, direction) of tied directions, a floor is retained, or else the last node."""
         fixed = {sets[index, direction] for index, node in enumerate(self.all) for direction in node.fixed}
         fixed |= set(sets[:, ROTATION]) - {sets[index, ROTATION] for index in self._bent}
-        owner = {sets[index, direction]: (index, direction) for direction in range(3) for index in ranked}
+        floors_last = sorted(order, key=lambda index: self.all[index].is_floor)
+        owner = {sets[index, direction]: (index, direction) for direction in range(3) for index in floors_last}
         free = {key: equation for equation, key in enumerate(key for key in owner if key not in fixed)}
         equations = np.array([[free.get(key, -1) for key in row] for row in sets], dtype=np.int64)
-        return Numbering(tags, equations, np.array([owner[key] for key in free], dtype=np.int64).reshape(-1, 2))
-
-    def _order(self) -> list[int]:
-        """Frame by frame with the floors last, or level by level, whichever keeps fewer equations open at a time.
-
-        A floor's equation touches every frame. With the floors last all of them stay open, which is slow when tall.
-        """
-        graph = _graph(self._neighbours, len(self.all)).tocsr()
-        joints = [int(index) for index in reverse_cuthill_mckee(graph) if not self.all[index].is_floor]
-        floors = [index for index, node in enumerate(self.all) if node.is_floor]
-        frames = max(1, len(set(connected_components(graph, directed=False)[1][joints])))
-        stories = len(floors) - 1
-        by_level = 2 * len(joints) / len(floors)
-        if by_level >= min(by_level / frames, 2 * stories) + stories:
-            return [*joints, *floors]
-        levels = {index: self.all[index].level for index in joints}
-        for floor, above in zip(floors, [*floors[1:], floors[-1]], strict=True):
-            levels[floor] = self.all[above].level
-        return sorted(levels, key=lambda index: levels[index])
+        owners = np.array([owner[key] for key in free], dtype=np.int64).reshape(-1, 2)
+        return Numbering(np.argsort(order) + 1, equations, owners)
 
     def emit(self, commands: CommandList, numbering: Numbering) -> None:
         tags = numbering.tags
@@ -112,8 +108,3 @@ class Nodes:
                     tied.setdefault(numbering.owners[equation, 0], []).append(direction + 1)
             for owner, directions in tied.items():
                 commands.add("equalDOF", tags[owner], tags[index], *directions)
-
-
-def _graph(pairs: list[tuple[int, int]], size: int) -> coo_matrix:
-    rows, columns = np.array(pairs, dtype=np.int32).reshape(-1, 2).T
-    return coo_matrix((np.ones(len(rows)), (rows, columns)), shape=(size, size))

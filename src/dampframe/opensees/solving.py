@@ -19,16 +19,18 @@ _DISPLACEMENT_TOLERANCE = 1e-13  # m
 Strategy = tuple[Command, ...]
 
 
-def ladder(force: float) -> tuple[Strategy, ...]:
+def ladder(force: float, *, banded: bool = False) -> tuple[Strategy, ...]:
     """Ways to solve a step, the usual one first, for an analysis driven by loads of about `force`.
 
-    The later ones use a solver that takes any matrix, and test the displacement increment, since round-off keeps the
+    The band solver fails on a matrix that is not positive definite, so it is only ever the first way.
+    The last two use a solver that takes any matrix, and test the displacement increment, since round-off keeps the
     residual of a very short step above any fixed tolerance.
     """
     residual = _RESIDUAL_TOLERANCE * float(force)
     profile, general = ("system", "ProfileSPD"), ("system", "UmfPack")
+    usual = ("system", "BandSPD") if banded else profile
     return (
-        (profile, ("test", "NormUnbalance", residual, 12), ("algorithm", "Newton")),
+        (usual, ("test", "NormUnbalance", residual, 12), ("algorithm", "Newton")),
         (profile, ("test", "NormUnbalance", residual, 40), ("algorithm", "KrylovNewton")),
         (general, ("test", "NormDispIncr", _DISPLACEMENT_TOLERANCE, 30), ("algorithm", "NewtonLineSearch")),
         (
