@@ -12,7 +12,7 @@ from paper_records import paper_studies
 
 from dampframe.cli.output import print_table
 from dampframe.errors import DampframeWarning
-from dampframe.workflows.optimize import run_optimize
+from dampframe.workflows.optimize.run import run_optimize
 from dampframe.workflows.project import run_design
 from dampframe.workflows.validation.cases.energy import step_values
 

@@ -12,7 +12,7 @@ from frame_suite import write_suite
 
 SCRIPT = """
 import sys, psutil
-from dampframe.workflows.history import run_history
+from dampframe.workflows.history.run import run_history
 from dampframe.workflows.jobs import Runner
 
 sizes = set()

@@ -12,8 +12,8 @@ from paper_records import paper_studies
 
 from dampframe.analysis.excitation import excitation
 from dampframe.study.motions import load_suites
-from dampframe.workflows.optimize import run_optimize
-from dampframe.workflows.optimize_model import shear_model
+from dampframe.workflows.optimize.model import shear_model
+from dampframe.workflows.optimize.run import run_optimize
 from dampframe.workflows.project import opened
 
 ratios = []

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from frame_suite import write_suite
 
-from dampframe.workflows.history import run_history
+from dampframe.workflows.history.run import run_history
 from dampframe.workflows.jobs import Runner
 from dampframe.workflows.jobs.local import dismiss_idle
 

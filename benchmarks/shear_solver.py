@@ -9,7 +9,7 @@ from bare_opensees import analyze
 from dampframe.analysis.excitation import excitation
 from dampframe.analysis.shear_solver import ShearSolver
 from dampframe.study.motions import load_suites
-from dampframe.workflows.optimize_model import shear_model
+from dampframe.workflows.optimize.model import shear_model
 from dampframe.workflows.project import opened
 
 with opened(Path(__file__).parents[1] / "models" / "waffle9.toml") as project:

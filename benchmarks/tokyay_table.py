@@ -16,9 +16,9 @@ import numpy as np
 from dampframe.errors import DampframeWarning
 from dampframe.motions.reading import ReadOptions, read_record
 from dampframe.study.loader import load_study
-from dampframe.workflows.examples import example_path
+from dampframe.workflows.installation.examples import example_path
 from dampframe.workflows.jobs import Runner
-from dampframe.workflows.sweep import run_sweep
+from dampframe.workflows.sweep.run import run_sweep
 
 INCH = 0.0254
 SPLITS, STRENGTHS, LEVELS = ("50-50", "30-70", "10-90"), (368.4, 184.2, 122.8, 92.1), ("BSE-1", "BSE-2")

@@ -28,8 +28,8 @@ from dampframe.assessment.suite import peak_drift
 from dampframe.design.sizing_tables import steel_weight
 from dampframe.errors import DampframeWarning
 from dampframe.study.loader import load_study
-from dampframe.workflows.examples import example_path
-from dampframe.workflows.history import run_history
+from dampframe.workflows.history.run import run_history
+from dampframe.workflows.installation.examples import example_path
 from dampframe.workflows.jobs import Runner
 from dampframe.workflows.tune import run_tune
 

@@ -5,33 +5,33 @@ from .motions.record import Record
 from .report.results import SavedResults, load_results, write_results
 from .study.editor_schema import study_schema
 from .study.loader import Study, load_study, study_from_dict
-from .workflows.check import CheckedStudy, check_study
-from .workflows.condense import Condensation, run_condense
-from .workflows.doctor import Diagnosis, run_doctor
-from .workflows.examples import copy_example, example_path, list_examples
-from .workflows.exporting import ExportResult, run_export
-from .workflows.history import run_history
-from .workflows.history_result import HistoryResult
-from .workflows.ida import run_ida
-from .workflows.ida_result import IdaResult
-from .workflows.importing import ImportResult, run_import
+from .workflows.exchange.exporting import ExportResult, run_export
+from .workflows.exchange.importing import ImportResult, run_import
+from .workflows.history.result import HistoryResult
+from .workflows.history.run import run_history
+from .workflows.ida.result import IdaResult
+from .workflows.ida.run import run_ida
+from .workflows.installation.doctor import Diagnosis, run_doctor
+from .workflows.installation.examples import copy_example, example_path, list_examples
 from .workflows.jobs import Runner
-from .workflows.modal import ModalResult, run_modal
-from .workflows.optimize import run_optimize
-from .workflows.optimize_result import OptimizeResult
+from .workflows.optimize.result import OptimizeResult
+from .workflows.optimize.run import run_optimize
 from .workflows.project import run_design
-from .workflows.pushover import run_pushover
-from .workflows.pushover_result import PushoverResult
-from .workflows.records import RecordResult, run_record
-from .workflows.run import run_study
-from .workflows.run_result import RunResult
-from .workflows.spectrum import SpectrumResult, run_spectrum
-from .workflows.static import StaticResult, run_static
-from .workflows.sweep import run_sweep
-from .workflows.sweep_result import SweepResult
-from .workflows.synthesize import SynthesisResult, run_synthesize
+from .workflows.pushover.result import PushoverResult
+from .workflows.pushover.run import run_pushover
+from .workflows.records.measures import RecordResult, run_record
+from .workflows.records.spectrum import SpectrumResult, run_spectrum
+from .workflows.records.synthesize import SynthesisResult, run_synthesize
+from .workflows.stages.check import CheckedStudy, check_study
+from .workflows.stages.condense import Condensation, run_condense
+from .workflows.stages.modal import ModalResult, run_modal
+from .workflows.stages.static import StaticResult, run_static
+from .workflows.sweep.result import SweepResult
+from .workflows.sweep.run import run_sweep
 from .workflows.tune import TuneResult, run_tune
 from .workflows.validation.run import Validation, run_validation
+from .workflows.whole.result import RunResult
+from .workflows.whole.run import run_study
 
 __version__: str
 

@@ -47,6 +47,20 @@ def quietly() -> Iterator[None]:
         yield
 
 
+@contextmanager
+def noting(noted: list[str]) -> Iterator[None]:
+    """Notes dampframe's warnings for the report, and passes all warnings on at the end of the block."""
+    caught: list[warnings.WarningMessage] = []
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", DampframeWarning)
+            yield
+    finally:
+        noted += [str(each.message) for each in caught if issubclass(each.category, DampframeWarning)]
+        for each in {str(each.message): each for each in caught}.values():
+            warnings.warn_explicit(each.message, each.category, each.filename, each.lineno)
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A remedy for an unknown name: the nearest known one, or else all of them."""
     by_lower_case = {name.lower(): name for name in known}

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from dampframe.assessment.capacity import atc40, fema440, n2
-from dampframe.assessment.capacity.curve import CapacityCurve, Demand, performance_point
+from dampframe.assessment.capacity.curve import CapacityCurve, SpectralDemand, performance_point
 from dampframe.assessment.capacity.linearization import linearization_demand, yield_ductility
 from dampframe.motions.design_spectra import TabulatedSpectrum, asce7_spectrum
 from dampframe.structure.laws import Bilinear, Elastic
@@ -48,7 +48,7 @@ def test_a_short_weak_curve_has_no_performance_point(method):
 
 def test_the_first_of_several_crossings_is_the_point():
     curve = CapacityCurve(np.arange(6.0), np.arange(6.0))
-    point = performance_point(curve, lambda position: Demand(1.5 if position < 3 else 4.5, 1.0))
+    point = performance_point(curve, lambda position: SpectralDemand(1.5 if position < 3 else 4.5, 1.0))
     assert point.displacement == pytest.approx(1.5)
 
 

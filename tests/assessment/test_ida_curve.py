@@ -3,11 +3,11 @@ import math
 import numpy as np
 import pytest
 
-from dampframe.assessment.fragility import Capacity, fit_fragility
-from dampframe.assessment.ida_curve import COLLAPSE, Curve, LimitState, Point, Search, percentile_curves
+from dampframe.assessment.fragility import RecordCapacity, fit_fragility
+from dampframe.assessment.ida_curve import COLLAPSE, Curve, IdaPoint, IntensitySearch, LimitState, percentile_curves
 
 DRIFT = LimitState("drift", "drift_ratio", 0.01)
-SEARCH = Search((DRIFT, COLLAPSE), tolerance=0.1)
+SEARCH = IntensitySearch((DRIFT, COLLAPSE), tolerance=0.1)
 
 
 def structure(collapse, slope=0.004, unconverged=(0, 0)):
@@ -15,10 +15,10 @@ def structure(collapse, slope=0.004, unconverged=(0, 0)):
 
     def respond(intensity):
         if unconverged[0] <= intensity < unconverged[1]:
-            return Point(intensity, "not_converged")
+            return IdaPoint(intensity, "not_converged")
         if intensity >= collapse:
-            return Point(intensity, "collapsed")
-        return Point(intensity, "ok", drift_ratio=slope * intensity)
+            return IdaPoint(intensity, "collapsed")
+        return IdaPoint(intensity, "ok", drift_ratio=slope * intensity)
 
     return respond
 
@@ -41,8 +41,8 @@ def test_each_state_is_found_within_the_tolerance_from_any_start(start):
 
 
 def test_the_search_stops_at_the_highest_intensity_and_leaves_collapse_open():
-    curve = trace(structure(13.0), Search((DRIFT, COLLAPSE), 0.1, max_intensity=6.0))
-    assert curve.capacity(COLLAPSE) == Capacity(6.0, math.inf)
+    curve = trace(structure(13.0), IntensitySearch((DRIFT, COLLAPSE), 0.1, max_intensity=6.0))
+    assert curve.capacity(COLLAPSE) == RecordCapacity(6.0, math.inf)
 
 
 def test_non_convergence_is_not_collapse():
@@ -64,22 +64,22 @@ def test_nothing_is_interpolated_across_runs_without_a_result():
 
 
 def test_a_record_that_always_fails_is_given_up_soon():
-    curve = trace(lambda intensity: Point(intensity, "failed"))
+    curve = trace(lambda intensity: IdaPoint(intensity, "failed"))
     assert len(curve.points) == 4
-    assert curve.capacity(DRIFT) == Capacity(0, math.inf)
+    assert curve.capacity(DRIFT) == RecordCapacity(0, math.inf)
 
 
 def test_the_first_crossing_counts_if_the_curve_comes_back():
     points = [(1, "ok", 0.005), (2, "ok", 0.015), (3, "ok", 0.008), (4, "collapsed", None), (5, "ok", 0.03)]
-    curve = Curve("A", tuple(Point(intensity, status, drift_ratio=drift) for intensity, status, drift in points))
-    assert curve.capacity(DRIFT) == Capacity(1.5, 1.5)
-    assert curve.capacity(DRIFT, tolerance=0.1) == Capacity(1, 2)
-    assert curve.capacity(LimitState("", "drift_ratio", 0.02)) == curve.capacity(COLLAPSE) == Capacity(3, 4)
+    curve = Curve("A", tuple(IdaPoint(intensity, status, drift_ratio=drift) for intensity, status, drift in points))
+    assert curve.capacity(DRIFT) == RecordCapacity(1.5, 1.5)
+    assert curve.capacity(DRIFT, tolerance=0.1) == RecordCapacity(1, 2)
+    assert curve.capacity(LimitState("", "drift_ratio", 0.02)) == curve.capacity(COLLAPSE) == RecordCapacity(3, 4)
 
 
 def test_search_and_fit_recover_a_known_collapse_fragility_with_half_the_records_censored():
     capacities = 12.0 * np.exp(0.45 * np.random.default_rng(3).standard_normal(1000))
-    search = Search((COLLAPSE,), 0.1, max_intensity=12.0)
+    search = IntensitySearch((COLLAPSE,), 0.1, max_intensity=12.0)
     fit = fit_fragility([trace(structure(each), search).capacity(COLLAPSE, 0.1) for each in capacities])
     assert fit.median == pytest.approx(12.0, rel=0.055)  # three standard errors
     assert fit.dispersion == pytest.approx(0.45, rel=0.11)
@@ -93,8 +93,8 @@ def test_percentile_curves_of_straight_lines_run_flat_after_collapse():
 
 
 def test_a_percentile_that_a_stopped_curve_could_move_is_not_given():
-    search = Search((COLLAPSE,), 0.1, max_intensity=4.0)
+    search = IntensitySearch((COLLAPSE,), 0.1, max_intensity=4.0)
     curves = [trace(structure(99.0, slope), search) for slope in (0.001, 0.004, 0.005)]
-    found = percentile_curves([*curves, trace(lambda intensity: Point(intensity, "failed"))], [0.01], 0.1)
+    found = percentile_curves([*curves, trace(lambda intensity: IdaPoint(intensity, "failed"))], [0.01], 0.1)
     assert found[50] == pytest.approx([2.5])
     assert np.isnan(found[84]).all()

@@ -4,7 +4,7 @@ import pytest
 
 from dampframe.study.loader import load_study
 from dampframe.study.motions import load_suites
-from dampframe.workflows import doctor, examples
+from dampframe.workflows.installation import doctor, examples
 from dampframe.workflows.jobs import JobFailure, Runner
 
 

@@ -12,7 +12,7 @@ import pytest
 from sample_jobs import is_gone, wait_until
 from sample_suite import write_study
 
-from dampframe.workflows.ida import run_ida
+from dampframe.workflows.ida.run import run_ida
 
 pytestmark = [
     pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals"),

@@ -17,9 +17,9 @@ from dampframe.errors import DampframeWarning, InputError
 from dampframe.structure.assembly import assemble
 from dampframe.study.loader import load_study, study_from_dict
 from dampframe.study.structure import layout_of
-from dampframe.workflows.history import run_history
-from dampframe.workflows.modal import run_modal
+from dampframe.workflows.history.run import run_history
 from dampframe.workflows.project import run_design
+from dampframe.workflows.stages.modal import run_modal
 
 KIP, INCH = 4448.2216152605, 0.0254
 KSI = KIP / INCH**2

@@ -23,9 +23,9 @@ from sap_models import (
 
 from dampframe.analysis.settings import PushoverSettings
 from dampframe.structure.laws import Elastic, Viscous, Wen
-from dampframe.workflows.importing import run_import
+from dampframe.workflows.exchange.importing import run_import
 from dampframe.workflows.project import Project
-from dampframe.workflows.static import run_static
+from dampframe.workflows.stages.static import run_static
 
 EI = E * INERTIA
 K = 3 * EI / HEIGHT**3

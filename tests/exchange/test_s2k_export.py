@@ -4,8 +4,8 @@ from frame_studies import CONCRETE, PORTAL, STEEL, study
 
 from dampframe.exchange.sap2000.text import read_tables
 from dampframe.structure.laws import Viscous, Wen
-from dampframe.workflows.exporting import run_export
-from dampframe.workflows.importing import run_import
+from dampframe.workflows.exchange.exporting import run_export
+from dampframe.workflows.exchange.importing import run_import
 from dampframe.workflows.project import Project
 
 SHEAR = {

@@ -10,8 +10,8 @@ import pytest
 from engine_studies import shaking
 from frame_studies import CONCRETE, PORTAL, STEEL, study
 
-from dampframe.workflows.exporting import run_export
-from dampframe.workflows.history import run_history
+from dampframe.workflows.exchange.exporting import run_export
+from dampframe.workflows.history.run import run_history
 
 pytestmark = pytest.mark.filterwarnings("ignore::dampframe.errors.DampframeWarning")
 

@@ -7,7 +7,7 @@ import pytest
 
 from dampframe.report import style
 from dampframe.report.csv_tables import csv_bytes
-from dampframe.report.page import Bullets, Listing, Page, Section, Verdict
+from dampframe.report.page import Bullets, Listing, Page, PageSection, VerdictBox
 from dampframe.tables import Column, Quantity, Table
 from dampframe.units import SYSTEMS, Kind
 
@@ -46,8 +46,8 @@ def test_series_can_be_told_apart_without_colour():
 def test_markup_in_any_text_of_a_page_is_escaped():
     text = "<script>x</script>"
     table = Table(text, text, [Column(text, [text] * 300)], text)
-    blocks = [text, table, Bullets([text], text), Listing(text), Verdict("open", text, [text])]
-    html = Page(text, UNITS, [Section(text, blocks)] * 3, text).html()
+    blocks = [text, table, Bullets([text], text), Listing(text), VerdictBox("open", text, [text])]
+    html = Page(text, UNITS, [PageSection(text, blocks)] * 3, text).html()
     assert "<script" not in html
     assert "&lt;script&gt;x" in html
     assert "first 250 of 300 rows" in html
@@ -55,5 +55,5 @@ def test_markup_in_any_text_of_a_page_is_escaped():
 
 def test_a_wide_table_is_continued_with_its_first_column():
     table = Table("t", "Wide", [Column(f"c{index}.", [index], Kind.NUMBER if index else None) for index in range(30)])
-    html = Page("", UNITS, [Section("", [table])]).html()
+    html = Page("", UNITS, [PageSection("", [table])]).html()
     assert [html.count(f"c{index}.") for index in range(30)] == [2] + [1] * 29

@@ -5,8 +5,8 @@ from static_studies import oscillator, saved, two_stories
 from dampframe.errors import InputError
 from dampframe.report.plots_pushover import plot_capacity, plot_cycles, plot_methods, plot_modes
 from dampframe.report.style import figure_bytes, new_figure
-from dampframe.workflows.modal import run_modal
-from dampframe.workflows.pushover import run_pushover
+from dampframe.workflows.pushover.run import run_pushover
+from dampframe.workflows.stages.modal import run_modal
 
 LEVEL = r"$\bad$ <b>"
 

@@ -11,7 +11,7 @@ from dampframe.errors import InputError
 from dampframe.report import plots_history, style
 from dampframe.report.plots_frames import plot_frame
 from dampframe.report.results import load_results, write_results
-from dampframe.workflows.run import run_study
+from dampframe.workflows.whole.run import run_study
 
 MARKUP = '<img src="x.png" onerror="alert(1)">'
 NAMES = ["=1+1", "007", r"$\frac{$ <b>", "Düzce_" + "long" * 20]

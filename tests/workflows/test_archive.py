@@ -10,9 +10,9 @@ from dampframe.analysis.results import History, Modes
 from dampframe.arrays import Array
 from dampframe.errors import DampframeError, InputError
 from dampframe.structure.laws import Bilinear, Law, Smooth, Viscous
-from dampframe.workflows import archive
-from dampframe.workflows.files import write_atomically
 from dampframe.workflows.jobs.fingerprint import digest
+from dampframe.workflows.storage import archive
+from dampframe.workflows.storage.files import write_atomically
 
 
 @dataclass(frozen=True)

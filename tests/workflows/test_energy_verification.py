@@ -5,8 +5,8 @@ import pytest
 
 from dampframe.assessment.energy_prediction import predicted_and_computed
 from dampframe.study.loader import load_study
-from dampframe.workflows.history import history_of, suites_of
-from dampframe.workflows.optimize import run_optimize
+from dampframe.workflows.history.run import history_of, suites_of
+from dampframe.workflows.optimize.run import run_optimize
 from dampframe.workflows.project import opened
 from dampframe.workflows.validation.cases.energy import step_values
 

@@ -7,7 +7,7 @@ from run_studies import FRAME, SHEAR, pulses, write_study
 from scipy.signal import lsim
 
 from dampframe.errors import DampframeWarning, InputError
-from dampframe.workflows.history import run_history
+from dampframe.workflows.history.run import run_history
 
 
 def test_an_elastic_story_follows_the_exact_solution(tmp_path):

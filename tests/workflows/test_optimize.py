@@ -10,8 +10,8 @@ from dampframe.errors import DampframeWarning, InputError
 from dampframe.report.plots_optimize import optimize_page
 from dampframe.study.loader import load_study
 from dampframe.units import GRAVITY
-from dampframe.workflows.history import run_history
-from dampframe.workflows.optimize import run_optimize
+from dampframe.workflows.history.run import run_history
+from dampframe.workflows.optimize.run import run_optimize
 from dampframe.workflows.project import run_design
 from dampframe.workflows.validation.cases.energy import RECORDS, prototype_study, published_designs
 

@@ -8,7 +8,7 @@ from static_studies import SPECTRUM, oscillator, portal, saved, two_stories
 from dampframe.analysis.response import combine
 from dampframe.errors import DampframeWarning, InputError
 from dampframe.workflows.analyst import Analyst
-from dampframe.workflows.pushover import run_pushover
+from dampframe.workflows.pushover.run import run_pushover
 
 GOLDEN = (math.sqrt(5) - 1) / 2
 

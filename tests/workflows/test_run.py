@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from run_studies import FRAME, SHEAR, pulses, write_study
 
-from dampframe.assessment.checks import Limits, StaticPeak, reaction_check, response_checks, run_checks
+from dampframe.assessment.checks import ResponseLimits, StaticPeak, reaction_check, response_checks, run_checks
 from dampframe.assessment.verdict import Check
 from dampframe.errors import AnalysisError, DampframeWarning
 from dampframe.units import Kind
-from dampframe.workflows.run import run_study
+from dampframe.workflows.whole.run import run_study
 
 LOOSE = {"drift_limit": "5%"}
 
@@ -31,7 +31,7 @@ def test_the_drift_check_takes_the_chosen_statistic(suite, statistic, function):
     expected = function(drifts, axis=0)
     for factor in (0.999, 1.001):
         level = replace(suite.history.level(), statistic=statistic, drift_limits=(1.0, factor * expected[1]))
-        (check,), _ = response_checks(suite.building, level, Limits(), StaticPeak((), ""))
+        (check,), _ = response_checks(suite.building, level, ResponseLimits(), StaticPeak((), ""))
         assert (check.demand, check.where, check.passed) == (pytest.approx(expected[1]), "story 2", factor > 1)
 
 
@@ -45,7 +45,7 @@ def test_a_sound_run_within_its_limit_passes_and_says_what_was_not_checked(suite
 def test_a_lost_run_keeps_a_check_from_passing(suite, status):
     level = suite.history.level()
     level = replace(level, histories=(*level.histories[:2], replace(level.histories[2], status=status, response=None)))
-    (drift,), _ = response_checks(suite.building, level, Limits(), StaticPeak((), ""))
+    (drift,), _ = response_checks(suite.building, level, ResponseLimits(), StaticPeak((), ""))
     assert (drift.status, drift.basis) == ("no_data", "mean of 2 of 3 records")
     assert [check.status for check in run_checks([level])] == ["no_data", "failed", "passed"]
 
@@ -162,7 +162,7 @@ def test_the_histories_are_kept_when_the_pushover_fails(tmp_path, monkeypatch):
     def dying(project):
         raise AnalysisError("pushover, nominal: the worker died")
 
-    monkeypatch.setattr("dampframe.workflows.run.pushover_of", dying)
+    monkeypatch.setattr("dampframe.workflows.whole.run.pushover_of", dying)
     result, checks = run(tmp_path, checks=LOOSE)
     assert result.failures == ("pushover, nominal: the worker died",)
     assert (checks["drift"].passed, result.passed) == (True, False)

@@ -12,9 +12,9 @@ from dampframe.errors import DampframeWarning, InputError
 from dampframe.report import style
 from dampframe.report.plots_sweep import plot_sweep
 from dampframe.study.loader import load_study
-from dampframe.workflows.history import run_history
+from dampframe.workflows.history.run import run_history
 from dampframe.workflows.jobs import Runner
-from dampframe.workflows.sweep import run_sweep
+from dampframe.workflows.sweep.run import run_sweep
 
 RATIO = {"key": "damping.ratio", "values": ["2%", 0.05]}
 STRENGTH = {"key": "dampers.yield_strength", "values": ["0.1 MN", 200, "50 kN"], "name": "Strength"}

@@ -12,8 +12,8 @@ from dampframe.errors import InputError
 from dampframe.structure.assembly import assemble
 from dampframe.study.loader import load_study, study_from_dict
 from dampframe.study.structure import layout_of
-from dampframe.workflows import history
-from dampframe.workflows.history import run_history
+from dampframe.workflows.history import run as history
+from dampframe.workflows.history.run import run_history
 from dampframe.workflows.project import Project, run_design
 from dampframe.workflows.tune import run_tune
 from dampframe.workflows.tune.dampers import Dampers

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from dampframe.analysis.results import Response
 from dampframe.arrays import Array
 from dampframe.assessment.element_demands import device_ductility, end_names, yielding_ends
-from dampframe.assessment.suite import Demand, SuiteResponse, residual_drift
+from dampframe.assessment.suite import DemandReader, SuiteResponse, residual_drift
 from dampframe.assessment.verdict import Check, listed
 from dampframe.structure.building import Building
 from dampframe.structure.laws import Yielding
@@ -20,7 +20,7 @@ REACTION_LIMIT = 1e-4
 
 
 @dataclass(frozen=True)
-class Limits:
+class ResponseLimits:
     """The limits that hold at every hazard level. None is no limit."""
 
     residual_drift: float | None = None
@@ -55,18 +55,18 @@ class _Criterion:
     places: Sequence[str]
     limits: ArrayLike
     of_peak: Callable[[Response], Array] | None = None
-    of_history: Demand | None = None
+    of_history: DemandReader | None = None
 
 
 def response_checks(
-    building: Building, suite: SuiteResponse, limits: Limits, static: StaticPeak
+    building: Building, suite: SuiteResponse, limits: ResponseLimits, static: StaticPeak
 ) -> tuple[list[Check], list[str]]:
     """One level's checks, and a sentence for each that is left out because no limit is known."""
     criteria, unchecked = _criteria(building, suite, limits)
     return [_judge(criterion, suite, static) for criterion in criteria], unchecked
 
 
-def _criteria(building: Building, suite: SuiteResponse, limits: Limits) -> tuple[list[_Criterion], list[str]]:
+def _criteria(building: Building, suite: SuiteResponse, limits: ResponseLimits) -> tuple[list[_Criterion], list[str]]:
     stories = [f"story {number}" for number in range(1, building.stories + 1)]
     criteria, unchecked = [], []
     if suite.drift_limits:
@@ -124,7 +124,7 @@ def _device_criteria(building: Building) -> Iterator[_Criterion | str]:
             yield f"{criterion.label}: no capacity is given for {which}; set `{key}`."
 
 
-def _hinge_criteria(building: Building, limits: Limits) -> Iterator[_Criterion | str]:
+def _hinge_criteria(building: Building, limits: ResponseLimits) -> Iterator[_Criterion | str]:
     hinges, ends = yielding_ends(building).ravel(), end_names(building)
     has_hinges = bool(np.isfinite(hinges).any())
 

@@ -16,13 +16,13 @@ from dampframe.structure.strengths import least_yield_moment
 from dampframe.tables import Column, Table
 from dampframe.units import Kind
 
-Force = Literal["member_moment", "member_shear", "member_axial"]
+MemberForce = Literal["member_moment", "member_shear", "member_axial"]
 PushToPeak = tuple[Pushover, int | None]
 """A pushover and the step of its predicted peak, or None if it has none."""
 
 
 @dataclass(frozen=True, eq=False)
-class Demand:
+class MemberDemand:
     """One force at some places: by each pushover up to its peak, and the largest of all histories. NaN is no value.
 
     `ends` are empty where the force is the member's. `yield_moment` is given with moments only.
@@ -67,7 +67,7 @@ class Demand:
 
 def strength_demands(
     building: Building, pushovers: Mapping[str, Sequence[PushToPeak]], histories: Sequence[History]
-) -> dict[str, Demand]:
+) -> dict[str, MemberDemand]:
     """The demands at beam ends that meet a device, and on the frame's columns, by name.
 
     `pushovers` are by heading ("LB", "UB"); each heading has a push in each direction, and gets the larger.
@@ -87,12 +87,12 @@ def strength_demands(
     peaks = [history.response.peak for history in histories if history.response]
     gravity = next((-pushover.response.member_axial[0] for each in pushovers.values() for pushover, _ in each), None)
 
-    def demand(name: str, title: str, force: Force, places: Sequence[tuple[int, int | None]]) -> Demand:
+    def demand(name: str, title: str, force: MemberForce, places: Sequence[tuple[int, int | None]]) -> MemberDemand:
         is_moment = force == "member_moment"
         rows = [index for index, _ in places]
         where = tuple(np.transpose(np.array(places))) if is_moment else (np.array(rows),)
         missing = np.full(len(rows), np.nan)
-        return Demand(
+        return MemberDemand(
             name=name,
             title=title,
             kind=Kind.MOMENT if is_moment else Kind.FORCE,
@@ -109,7 +109,7 @@ def strength_demands(
             note=_note(force, pushovers, histories),
         )
 
-    wanted: list[tuple[str, str, Force, Sequence[tuple[int, int | None]]]] = [
+    wanted: list[tuple[str, str, MemberForce, Sequence[tuple[int, int | None]]]] = [
         ("beam_end_moments", "Moment demand at beam ends that meet a damper", "member_moment", beam_ends),
         ("beam_end_shears", "Shear demand at beam ends that meet a damper", "member_shear", beam_ends),
         ("column_moments", "Moment demand at non-hinge column ends", "member_moment", column_ends),
@@ -119,7 +119,7 @@ def strength_demands(
     return {name: demand(name, title, force, places) for name, title, force, places in wanted if places}
 
 
-def _largest(pushover: Pushover, step: int, force: Force) -> Array:
+def _largest(pushover: Pushover, step: int, force: MemberForce) -> Array:
     """The largest size of a force up to a step. A column's seismic axial force counts in both directions."""
     values = getattr(pushover.response, force)[: step + 1]
     if force == "member_axial":
@@ -134,7 +134,7 @@ def _strength(member: Member, index: int, gravity: Array | None) -> float:
     return least_yield_moment(member, 0.0 if gravity is None else float(gravity[index]))
 
 
-def _note(force: Force, pushovers: Mapping[str, Sequence[PushToPeak]], histories: Sequence[History]) -> str:
+def _note(force: MemberForce, pushovers: Mapping[str, Sequence[PushToPeak]], histories: Sequence[History]) -> str:
     lost = [history.record for history in histories if not history.response]
     kept = len(histories) - len(lost)
     sentences = [

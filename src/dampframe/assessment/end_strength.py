@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dampframe.analysis.results import Response
-from dampframe.assessment.demands import Demand
+from dampframe.assessment.demands import MemberDemand
 from dampframe.assessment.element_demands import end_names, yielding_ends
 from dampframe.assessment.suite import SuiteResponse
 from dampframe.assessment.verdict import Check
@@ -24,7 +24,7 @@ def end_strength_checks(
     gravity: Response,
     suite: SuiteResponse,
     pushed: Sequence[Response],
-    demands: Mapping[str, Demand],
+    demands: Mapping[str, MemberDemand],
 ) -> tuple[list[Check], list[str]]:
     """The check of all non-hinge ends and elastic members, and sentences on those that it leaves to the engineer.
 

@@ -7,7 +7,7 @@ import numpy as np
 from dampframe.analysis.results import HistoryResponse
 from dampframe.arrays import Array
 from dampframe.assessment.element_demands import device_ductility, yielding_ends
-from dampframe.assessment.suite import Demand, SuiteResponse, peak_drift
+from dampframe.assessment.suite import DemandReader, SuiteResponse, peak_drift
 from dampframe.design.result import Design
 from dampframe.structure.building import Building
 from dampframe.structure.laws import Yielding
@@ -42,7 +42,7 @@ def predicted_and_computed(design: Design, building: Building, suite: SuiteRespo
 
     shown = suite.for_display or suite
     columns = [story_column(building.stories)]
-    demands: list[tuple[str, str, Demand, Kind]] = [
+    demands: list[tuple[str, str, DemandReader, Kind]] = [
         ("drift", "drift_ratio", peak_drift, Kind.RATIO),
         ("mu", "plastic_ductility", mu, Kind.NUMBER),
         ("eta", "eta", eta, Kind.NUMBER),

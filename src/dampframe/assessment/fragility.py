@@ -12,7 +12,7 @@ from dampframe.arrays import Array
 
 
 @dataclass(frozen=True)
-class Capacity:
+class RecordCapacity:
     """A record reaches a limit state between two intensities, which are equal if the intensity is known.
 
     `upper` is infinite if the record never reached it, and `lower` zero if its weakest run did.
@@ -40,7 +40,7 @@ class Fragility:
         return np.asarray(stats.lognorm.cdf(intensity, self.dispersion, scale=self.median))
 
 
-def fit_fragility(capacities: Sequence[Capacity]) -> Fragility | None:
+def fit_fragility(capacities: Sequence[RecordCapacity]) -> Fragility | None:
     """The fragility of greatest likelihood, or None if the capacities do not determine one.
 
     A known capacity counts with its density, and any other with the probability of its interval, so that records that

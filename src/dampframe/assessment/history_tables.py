@@ -10,12 +10,12 @@ import numpy as np
 from dampframe.analysis.results import HistoryResponse
 from dampframe.arrays import Array
 from dampframe.assessment.element_demands import DEVICE_DEMANDS, device_demands, end_names, yielding_ends
-from dampframe.assessment.suite import Demand, SuiteResponse, peak_drift, residual_drift
+from dampframe.assessment.suite import DemandReader, SuiteResponse, peak_drift, residual_drift
 from dampframe.structure.building import Building
 from dampframe.tables import Column, Table, story_column
 from dampframe.units import Kind
 
-STORY_DEMANDS: dict[str, tuple[str, Kind, Demand]] = {
+STORY_DEMANDS: dict[str, tuple[str, Kind, DemandReader]] = {
     "peak_drift_ratio": ("Peak drift", Kind.RATIO, peak_drift),
     "residual_drift_ratio": ("Residual drift", Kind.RATIO, residual_drift),
     "peak_floor_displacement": ("Floor displacement", Kind.LENGTH, lambda r: r.peak.floor_displacement),
@@ -193,7 +193,7 @@ def _hinges(building: Building, suite: SuiteResponse) -> Iterator[Table]:
 
 
 def _members(building: Building, suite: SuiteResponse) -> list[Table]:
-    def by_end(demand: Demand) -> Array:
+    def by_end(demand: DemandReader) -> Array:
         values = np.asarray(suite.value(demand))
         return values.ravel() if values.ndim == 2 else values.repeat(2)
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from dampframe.analysis.results import Status
 from dampframe.arrays import Array
-from dampframe.assessment.fragility import Capacity
+from dampframe.assessment.fragility import RecordCapacity
 from dampframe.assessment.statistics import percentile
 
 PERCENTILES = (16, 50, 84)
@@ -19,7 +19,7 @@ _UNKNOWN_IN_A_ROW = 2
 
 
 @dataclass(frozen=True)
-class Point:
+class IdaPoint:
     """One run. `drift_ratio` is the largest of any story, and `damper_usage` any device's largest demand over capacity.
 
     Only a run with the status "ok" has demands. `scale` is the factor on the record's source.
@@ -46,17 +46,17 @@ class LimitState:
     demand: Literal["drift_ratio", "damper_usage"] | None = None
     limit: float = math.inf
 
-    def value(self, point: Point) -> float:
+    def value(self, point: IdaPoint) -> float:
         """The demand in a run that is ok."""
         return float(getattr(point, self.demand)) if self.demand else 0.0
 
-    def reached(self, point: Point) -> bool:
+    def reached(self, point: IdaPoint) -> bool:
         return point.status == "collapsed" or (point.status == "ok" and self.value(point) >= self.limit)
 
 
 COLLAPSE = LimitState("collapse")
-_AT_REST = Point(0.0, "ok", 0.0, 0.0, 0.0)
-_BEYOND = Point(math.inf, "collapsed")
+_AT_REST = IdaPoint(0.0, "ok", 0.0, 0.0, 0.0)
+_BEYOND = IdaPoint(math.inf, "collapsed")
 
 
 @dataclass(frozen=True)
@@ -64,9 +64,9 @@ class Curve:
     """A record's runs by rising intensity."""
 
     record: str
-    points: tuple[Point, ...] = ()
+    points: tuple[IdaPoint, ...] = ()
 
-    def with_point(self, point: Point) -> "Curve":
+    def with_point(self, point: IdaPoint) -> "Curve":
         return Curve(self.record, tuple(sorted((*self.points, point), key=lambda each: each.intensity)))
 
     def unknown_as_collapsed(self) -> "Curve":
@@ -75,7 +75,7 @@ class Curve:
             self.record, tuple(each if each.known else replace(each, status="collapsed") for each in self.points)
         )
 
-    def bracket(self, state: LimitState) -> list[Point]:
+    def bracket(self, state: LimitState) -> list[IdaPoint]:
         """The last run below the state, any runs without a result, and the first run that reaches it."""
         span = [_AT_REST]
         for point in self.points:
@@ -84,19 +84,19 @@ class Curve:
             span = [point] if point.known else [*span, point]
         return [*span, _BEYOND]
 
-    def capacity(self, state: LimitState, tolerance: float = math.inf) -> Capacity:
+    def capacity(self, state: LimitState, tolerance: float = math.inf) -> RecordCapacity:
         """Where the state is first reached: interpolated between two ok runs within `tolerance`, else their bracket."""
         below, *unknown, above = self.bracket(state)
         close = math.isinf(tolerance) or above.intensity <= below.intensity * (1 + tolerance)
         if above.status != "ok" or unknown or not close:
-            return Capacity(below.intensity, above.intensity)
+            return RecordCapacity(below.intensity, above.intensity)
         demands = [state.value(below), state.value(above)]
         intensity = float(np.interp(state.limit, demands, [below.intensity, above.intensity]))
-        return Capacity(intensity, intensity)
+        return RecordCapacity(intensity, intensity)
 
 
 @dataclass(frozen=True)
-class Search:
+class IntensitySearch:
     """Doubles the intensity up to collapse, then halves the brackets of the limit states, then fills wide gaps."""
 
     states: tuple[LimitState, ...]
@@ -121,7 +121,7 @@ class Search:
         return _split_widest(ends, 1 + self.tolerance) or _split_widest(gaps, _WIDEST_GAP)
 
 
-def _split_widest(pairs: Iterable[Sequence[Point]], allowed: float) -> float | None:
+def _split_widest(pairs: Iterable[Sequence[IdaPoint]], allowed: float) -> float | None:
     """The geometric middle of the widest pair whose intensities are further apart than the ratio `allowed`."""
     wide = [(low.intensity, high.intensity) for low, high in pairs if high.intensity > allowed * low.intensity]
     if not wide:

@@ -12,7 +12,7 @@ from dampframe.arrays import Array
 from dampframe.assessment.statistics import RunCounts, SuiteStatistics, count_runs, suite_statistics
 
 Statistic = Literal["mean", "median", "p84", "maximum"]
-Demand = Callable[[HistoryResponse], ArrayLike]
+DemandReader = Callable[[HistoryResponse], ArrayLike]
 
 STATISTIC_NAMES: dict[Statistic, str] = {"mean": "mean", "median": "median", "p84": "84% value", "maximum": "maximum"}
 
@@ -46,10 +46,10 @@ class SuiteResponse:
         """Those of the runs that ended "ok"."""
         return [history.response for history in self.histories if history.response]
 
-    def statistics(self, demand: Demand) -> SuiteStatistics:
+    def statistics(self, demand: DemandReader) -> SuiteStatistics:
         return suite_statistics(self.histories, demand)
 
-    def value(self, demand: Demand) -> Array | None:
+    def value(self, demand: DemandReader) -> Array | None:
         """The chosen statistic of a demand, or None if collapses or a lack of runs leave it without a value."""
         return getattr(self.statistics(demand), self.statistic)  # type: ignore[no-any-return]
 

@@ -21,7 +21,7 @@ from dampframe.report.manifest import STATE, Manifest, digest, locked
 from dampframe.report.page import Page, Picture
 from dampframe.tables import Table, plain_data
 from dampframe.units import UnitSystem
-from dampframe.workflows.files import explaining_write_errors
+from dampframe.workflows.storage.files import explaining_write_errors
 
 REPORT, SUMMARY, EARLIER = "report.html", "summary.json", "earlier"
 

@@ -53,7 +53,7 @@ class Listing:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class VerdictBox:
     """A box that states an outcome."""
 
     outcome: Literal["passed", "failed", "open"]
@@ -61,11 +61,11 @@ class Verdict:
     details: Sequence[str] = ()
 
 
-Block = str | Table | Picture | Bullets | Listing | Verdict
+Block = str | Table | Picture | Bullets | Listing | VerdictBox
 
 
 @dataclass(frozen=True)
-class Section:
+class PageSection:
     """A heading and what stands under it. A string is a paragraph. A section without blocks is left out."""
 
     heading: str
@@ -78,7 +78,7 @@ class Page:
 
     title: str
     units: UnitSystem
-    sections: Sequence[Section]
+    sections: Sequence[PageSection]
     subtitle: str = ""
 
     def blocks(self) -> Iterator[Block]:

@@ -14,8 +14,8 @@ from dampframe.assessment.suite import STATISTIC_NAMES, SuiteResponse, peak_drif
 from dampframe.errors import InputError, suggestion
 from dampframe.report import style
 from dampframe.units import Kind
-from dampframe.workflows.history_result import HistoryResult
-from dampframe.workflows.run_result import RunResult
+from dampframe.workflows.history.result import HistoryResult
+from dampframe.workflows.whole.result import RunResult
 
 _TIME_POINTS = 1200
 _ABOVE: dict[str, Any] = {

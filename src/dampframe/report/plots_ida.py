@@ -5,9 +5,9 @@ from matplotlib.axes import Axes
 
 from dampframe.assessment.ida_curve import COLLAPSE
 from dampframe.report import style
-from dampframe.report.page import Bullets, Page, Picture, Section
+from dampframe.report.page import Bullets, Page, PageSection, Picture
 from dampframe.units import Kind
-from dampframe.workflows.ida_result import IdaResult
+from dampframe.workflows.ida.result import IdaResult
 
 
 def plot_ida_curves(result: IdaResult, ax: Axes) -> None:
@@ -81,8 +81,8 @@ def ida_page(result: IdaResult, title: str) -> Page:
         "Lines are the lognormal fits; markers are the share of all records that have reached the state."
     )
     sections = [
-        Section("Fragility", [fits, Picture("fragility", fragility_caption, fragility)]),
-        Section("Curves", [Picture("ida_curves", curves_caption, curves), records]),
-        Section("Assumptions", [Bullets(result.notes())]),
+        PageSection("Fragility", [fits, Picture("fragility", fragility_caption, fragility)]),
+        PageSection("Curves", [Picture("ida_curves", curves_caption, curves), records]),
+        PageSection("Assumptions", [Bullets(result.notes())]),
     ]
     return Page(title, result.units, sections, subtitle="Incremental dynamic analysis")

@@ -8,9 +8,9 @@ from dampframe.arrays import Array
 from dampframe.motions.spectra import elastic_spectra
 from dampframe.report import style
 from dampframe.units import Kind, UnitSystem
-from dampframe.workflows.records import RecordResult
-from dampframe.workflows.spectrum import ELASTIC_SPECTRA, SpectrumResult
-from dampframe.workflows.synthesize import SynthesisResult
+from dampframe.workflows.records.measures import RecordResult
+from dampframe.workflows.records.spectrum import ELASTIC_SPECTRA, SpectrumResult
+from dampframe.workflows.records.synthesize import SynthesisResult
 
 _MOST_NAMED = 6
 _HISTORIES = {"acceleration": Kind.ACCELERATION, "velocity": Kind.VELOCITY, "displacement": Kind.LENGTH}

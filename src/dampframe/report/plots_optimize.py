@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 
 from dampframe.arrays import Array
 from dampframe.assessment.distributions import AgainstExact
-from dampframe.report.page import Bullets, Page, Picture, Section
+from dampframe.report.page import Bullets, Page, PageSection, Picture
 from dampframe.report.style import FAINT, LIMIT, axis_label, legend, line_style, literal, new_figure, shown, story_axis
 from dampframe.units import Kind
-from dampframe.workflows.optimize_result import STUDY, OptimizeResult
+from dampframe.workflows.optimize.result import STUDY, OptimizeResult
 
 _MODAL = "donaire2020"
 _NAMED_RECORDS = 7
@@ -137,8 +137,8 @@ def optimize_page(result: OptimizeResult, title: str) -> Page:
             plot(result, ax)
         pictures.append(Picture(name, caption, figure))
     sections = [
-        Section("Results", result.layout()),
-        Section("Figures", pictures),
-        Section("Assumptions", [Bullets(result.notes())]),
+        PageSection("Results", result.layout()),
+        PageSection("Figures", pictures),
+        PageSection("Assumptions", [Bullets(result.notes())]),
     ]
     return Page(title, result.units, sections, "The strength distribution that makes eta equal in all stories")

@@ -13,8 +13,8 @@ from dampframe.report import style
 from dampframe.report.page import Picture
 from dampframe.report.style import axis_label, legend, line_style, literal, shown
 from dampframe.units import Kind, UnitSystem
-from dampframe.workflows.modal import ModalResult
-from dampframe.workflows.pushover_result import PushedModel, PushoverResult
+from dampframe.workflows.pushover.result import PushedModel, PushoverResult
+from dampframe.workflows.stages.modal import ModalResult
 
 _PERIODS = np.geomspace(0.01, 20.0, 800)
 _BESIDE = {"loc": "upper left", "bbox_to_anchor": (1.01, 1.0), "borderaxespad": 0}

@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 
 from dampframe.errors import InputError, suggestion
 from dampframe.report import style
-from dampframe.report.page import Block, Bullets, Page, Picture, Section
+from dampframe.report.page import Block, Bullets, Page, PageSection, Picture
 from dampframe.tables import Column
 from dampframe.units import Kind, UnitSystem, format_number
-from dampframe.workflows.sweep_result import DEMANDS, DESIGN_VALUES, SweepPoint, SweepResult
+from dampframe.workflows.sweep.result import DEMANDS, DESIGN_VALUES, SweepPoint, SweepResult
 
 _PLOTTED = ("peak_drift_ratio", "roof_displacement", "floor_acceleration", "damper_energy", "behaviour_factor")
 _MOST_NAMED_LINES = 12
@@ -119,5 +119,5 @@ def sweep_page(result: SweepResult, title: str) -> Page:
         "The summary is in tables/sweep_summary.csv." if is_long else summary,
         "Every run is a row of tables/sweep.csv.",
     ]
-    sections = [Section("Results", blocks), Section("Assumptions", [Bullets(result.notes())])]
+    sections = [PageSection("Results", blocks), PageSection("Assumptions", [Bullets(result.notes())])]
     return Page(title, result.units, sections, subtitle="Parameter study")

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from dampframe.assessment.suite import peak_drift
-from dampframe.report.page import Bullets, Page, Picture, Section, Verdict
+from dampframe.report.page import Bullets, Page, PageSection, Picture, VerdictBox
 from dampframe.report.style import (
     FAINT,
     LIMIT,
@@ -99,11 +99,11 @@ def _beam_end_pictures(result: TuneResult) -> Iterator[Picture]:
 def tune_page(result: TuneResult, title: str) -> Page:
     """The verdict, and the design before and after."""
     sections = [
-        Section("Verdict", [Verdict(result.outcome, result.headline, result.findings()), *result.checks()]),
-        Section("Drifts", [*_drift_pictures(result), *result.drifts()]),
-        Section("Dampers", result.dampers()),
-        Section("Demands on the frame", [*result.frame_demands(), *_beam_end_pictures(result), *result.details()]),
-        Section("The search", [result.passes_table()]),
-        Section("Assumptions", [Bullets(result.notes())]),
+        PageSection("Verdict", [VerdictBox(result.outcome, result.headline, result.findings()), *result.checks()]),
+        PageSection("Drifts", [*_drift_pictures(result), *result.drifts()]),
+        PageSection("Dampers", result.dampers()),
+        PageSection("Demands on the frame", [*result.frame_demands(), *_beam_end_pictures(result), *result.details()]),
+        PageSection("The search", [result.passes_table()]),
+        PageSection("Assumptions", [Bullets(result.notes())]),
     ]
     return Page(title, result.units, sections, "The dampers, resized until the full model meets the target")

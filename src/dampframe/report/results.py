@@ -13,9 +13,9 @@ from dampframe.errors import InputError, suggestion
 from dampframe.report.csv_tables import read_csv
 from dampframe.report.folder import REPORT, SUMMARY, ResultsFolder, file_stem
 from dampframe.tables import Table
-from dampframe.workflows import archive
-from dampframe.workflows.history_result import HistoryResult
-from dampframe.workflows.run_result import FORMAT, RunResult
+from dampframe.workflows.history.result import HistoryResult
+from dampframe.workflows.storage import archive
+from dampframe.workflows.whole.result import FORMAT, RunResult
 
 if TYPE_CHECKING:
     import pandas as pd

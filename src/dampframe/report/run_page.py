@@ -8,15 +8,15 @@ import numpy as np
 
 from dampframe.assessment.suite import SuiteResponse
 from dampframe.report import plots_history, style
-from dampframe.report.page import Block, Bullets, Listing, Page, Picture, Section, Verdict
+from dampframe.report.page import Block, Bullets, Listing, Page, PageSection, Picture, VerdictBox
 from dampframe.report.plots_frames import HasBuilding, frame_figures
 from dampframe.report.plots_motions import plot_spectrum
 from dampframe.report.plots_pushover import modal_pictures, pushover_pictures
 from dampframe.tables import Column, Table
-from dampframe.workflows.check import CheckedStudy
-from dampframe.workflows.history_result import HistoryResult
-from dampframe.workflows.run_result import RunResult
-from dampframe.workflows.spectrum import run_spectrum
+from dampframe.workflows.history.result import HistoryResult
+from dampframe.workflows.records.spectrum import run_spectrum
+from dampframe.workflows.stages.check import CheckedStudy
+from dampframe.workflows.whole.result import RunResult
 
 T = TypeVar("T")
 _LOOPS = 6
@@ -27,18 +27,18 @@ def run_page(result: RunResult) -> Page:
     """The page that `write_results` saves as report.html."""
     notes = [Bullets(items, heading) for heading, items in result.notes_by_stage().items()]
     sections = [
-        Section("Verdict", list(_verdict(result))),
-        Section("Inputs", [*result.inputs, *_model_pictures(result), *_spectra_pictures(result)]),
-        Section("Assumptions", notes),
-        Section("Design" if result.design.steps else "Dampers", result.design.layout()),
-        Section("Modes", [*result.modal.layout(), *modal_pictures(result.modal)]),
-        Section("Pushover", list(_pushover(result))),
-        Section("Histories", _histories(result.history)),
+        PageSection("Verdict", list(_verdict(result))),
+        PageSection("Inputs", [*result.inputs, *_model_pictures(result), *_spectra_pictures(result)]),
+        PageSection("Assumptions", notes),
+        PageSection("Design" if result.design.steps else "Dampers", result.design.layout()),
+        PageSection("Modes", [*result.modal.layout(), *modal_pictures(result.modal)]),
+        PageSection("Pushover", list(_pushover(result))),
+        PageSection("Histories", _histories(result.history)),
         *(
-            Section(chapter.heading, [*chapter.tables, *_in_files(list(chapter.details))])
+            PageSection(chapter.heading, [*chapter.tables, *_in_files(list(chapter.details))])
             for chapter in result.chapters
         ),
-        Section("Record of the run", _provenance(result)),
+        PageSection("Record of the run", _provenance(result)),
     ]
     study = result.provenance.study["file"]
     return Page(result.title, result.units, sections, f"Study {study}; units {result.units.name}.")
@@ -47,8 +47,8 @@ def run_page(result: RunResult) -> Page:
 def check_page(result: CheckedStudy) -> Page:
     """The model as dampframe has understood it."""
     sections = [
-        Section("Model", [*_model_pictures(result), *result.layout()]),
-        Section("Assumptions", [Bullets(result.notes())]),
+        PageSection("Model", [*_model_pictures(result), *result.layout()]),
+        PageSection("Assumptions", [Bullets(result.notes())]),
     ]
     return Page(result.title, result.units, sections, "The model only: nothing has been analysed.")
 
@@ -56,7 +56,10 @@ def check_page(result: CheckedStudy) -> Page:
 def history_page(result: HistoryResult, title: str) -> Page:
     """The histories alone."""
     endings = Bullets([*result.failures, *result.collapses], "Runs that did not reach their end")
-    sections = [Section("Histories", [endings, *_histories(result)]), Section("Assumptions", [Bullets(result.notes())])]
+    sections = [
+        PageSection("Histories", [endings, *_histories(result)]),
+        PageSection("Assumptions", [Bullets(result.notes())]),
+    ]
     return Page(title, result.units, sections, "The histories only: nothing has been checked.")
 
 
@@ -68,7 +71,7 @@ def shortened(items: Sequence[str]) -> Sequence[str]:
 
 def _verdict(result: RunResult) -> Iterator[Block]:
     verdict = result.verdict
-    yield Verdict(verdict.outcome, verdict.headline, verdict.findings(result.units))
+    yield VerdictBox(verdict.outcome, verdict.headline, verdict.findings(result.units))
     yield verdict.table()
     yield Bullets(shortened(result.failures), "Analyses that gave no answer")
     yield Bullets(verdict.unchecked, "Not checked, and left to the engineer")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from dampframe.report.folder import ResultsFolder
-from dampframe.report.page import Block, Bullets, Page, Section, Verdict
+from dampframe.report.page import Block, Bullets, Page, PageSection, VerdictBox
 from dampframe.report.plots_ida import ida_page
 from dampframe.report.plots_optimize import optimize_page
 from dampframe.report.plots_pushover import modal_pictures, pushover_pictures
@@ -13,21 +13,21 @@ from dampframe.report.plots_tune import tune_page
 from dampframe.report.results import list_files
 from dampframe.report.run_page import history_page, shortened
 from dampframe.tables import Presentable, Table
-from dampframe.workflows.history_result import HistoryResult
-from dampframe.workflows.ida_result import IdaResult
-from dampframe.workflows.modal import ModalResult
-from dampframe.workflows.optimize_result import OptimizeResult
-from dampframe.workflows.pushover_result import PushoverResult
-from dampframe.workflows.run_result import FORMAT
-from dampframe.workflows.sweep_result import SweepResult
+from dampframe.workflows.history.result import HistoryResult
+from dampframe.workflows.ida.result import IdaResult
+from dampframe.workflows.optimize.result import OptimizeResult
+from dampframe.workflows.pushover.result import PushoverResult
+from dampframe.workflows.stages.modal import ModalResult
+from dampframe.workflows.sweep.result import SweepResult
 from dampframe.workflows.tune import TuneResult
+from dampframe.workflows.whole.result import FORMAT
 
 
 def write_stage(folder: ResultsFolder, result: Presentable, title: str, log: str, warnings: Sequence[str]) -> None:
     """Write the result's page with the `warnings` on top, its tables, figures and JSON document, and OpenSees' log."""
     page, complete = _page(result, title)
     if warnings:
-        page = replace(page, sections=[Section("Warnings", [Bullets(shortened(warnings))]), *page.sections])
+        page = replace(page, sections=[PageSection("Warnings", [Bullets(shortened(warnings))]), *page.sections])
     tables, every_table = folder.add_page(page), [*result.layout(), *_details(result)]
     tables |= folder.add_tables([table for table in every_table if table.name not in tables], result.units)
     log_file, document = folder.add("opensees.log", log), result.to_json()
@@ -65,6 +65,10 @@ def _page(result: Presentable, title: str) -> tuple[Page, bool]:
         failures = result.failures
         blocks += pushover_pictures(result)
     if failures:
-        blocks.insert(0, Verdict("failed", "An analysis stopped short; only its converged steps are shown.", failures))
+        blocks.insert(
+            0, VerdictBox("failed", "An analysis stopped short; only its converged steps are shown.", failures)
+        )
     assumptions = [Bullets(result.notes())] if result.notes() else []
-    return Page(title, result.units, [Section("Results", blocks), Section("Assumptions", assumptions)]), not failures
+    return Page(
+        title, result.units, [PageSection("Results", blocks), PageSection("Assumptions", assumptions)]
+    ), not failures

@@ -7,8 +7,8 @@ from dampframe.errors import InputError, warn
 from dampframe.structure.bays import Bay
 from dampframe.structure.devices import (
     Brace,
-    Capacity,
     DamperColumn,
+    DeviceCapacity,
     DeviceKind,
     Link,
     ShearLink,
@@ -65,9 +65,11 @@ def device_of(bay: Bay) -> Device:
         case _:
             assert isinstance(size, Viscous)
             law = size
-    default = Capacity(*DEFAULT_DUCTILITIES.get(placement.kind, ()))
+    default = DeviceCapacity(*DEFAULT_DUCTILITIES.get(placement.kind, ()))
     if placement.kind in DEFAULT_STRAINS and isinstance(law, Yielding) and gauge:
-        default = Capacity(*(strain * gauge / law.yield_deformation for strain in DEFAULT_STRAINS[placement.kind]))
+        default = DeviceCapacity(
+            *(strain * gauge / law.yield_deformation for strain in DEFAULT_STRAINS[placement.kind])
+        )
     return Device(
         bay.name,
         placement.kind,

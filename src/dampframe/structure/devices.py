@@ -119,7 +119,7 @@ class Overstrength:
 
 
 @dataclass(frozen=True)
-class Capacity:
+class DeviceCapacity:
     """The peak and the cumulative plastic deformation that a device can take, in yield deformations."""
 
     ductility: float | None = None

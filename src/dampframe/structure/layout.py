@@ -8,7 +8,7 @@ from dampframe.structure.building import Floors
 from dampframe.structure.devices import (
     PANEL_HEIGHT,
     Arrangement,
-    Capacity,
+    DeviceCapacity,
     DeviceKind,
     DeviceSize,
     Hysteresis,
@@ -61,7 +61,7 @@ class Placement:
     panel_height: float = PANEL_HEIGHT
     link_length: float | None = None
     overstrength: Overstrength = field(default_factory=Overstrength)
-    capacity: Capacity = field(default_factory=Capacity)
+    capacity: DeviceCapacity = field(default_factory=DeviceCapacity)
     limits: SizeLimits = field(default_factory=SizeLimits)
 
 
@@ -98,7 +98,7 @@ class StoryDampers:
     yield_strength: tuple[float, ...]
     hysteresis: Hysteresis = Hysteresis()
     upper_strength: tuple[float, ...] = ()
-    capacity: Capacity = field(default_factory=Capacity)
+    capacity: DeviceCapacity = field(default_factory=DeviceCapacity)
     viscous: tuple[float, ...] = ()
     viscous_exponent: float = 1.0
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from pydantic import AfterValidator, Field, WithJsonSchema
 
 from dampframe.errors import InputError
-from dampframe.structure.devices import Capacity, Hysteresis
+from dampframe.structure.devices import DeviceCapacity, Hysteresis
 from dampframe.study.fields import Number, Positive, Ratio, StudyTable
 from dampframe.units import SI, Kind, UnitSystem, to_si
 
@@ -71,5 +71,5 @@ class LawKeys(StudyTable):
                 raise InputError(f"`{name}` has no effect on the law '{law}'; remove it, or choose another `law`")
         return Hysteresis(law, **({"hardening": 0.02} if law == "steel02" else {}) | given)
 
-    def capacity(self) -> Capacity:
-        return Capacity(self.ductility_capacity, self.cumulative_capacity)
+    def capacity(self) -> DeviceCapacity:
+        return DeviceCapacity(self.ductility_capacity, self.cumulative_capacity)

@@ -3,7 +3,13 @@
 import math
 from typing import Literal
 
-from dampframe.assessment.capacity.curve import CapacityCurve, Demand, displacement_of, period_of, spectral_acceleration
+from dampframe.assessment.capacity.curve import (
+    CapacityCurve,
+    SpectralDemand,
+    displacement_of,
+    period_of,
+    spectral_acceleration,
+)
 from dampframe.motions.design_spectra import DesignSpectrum
 
 BehaviorType = Literal["A", "B", "C"]
@@ -38,10 +44,12 @@ def reduced_acceleration(spectrum: DesignSpectrum, period: float, damping: float
     return min(on_plateau * plateau, on_branch * elastic)
 
 
-def atc40_demand(curve: CapacityCurve, spectrum: DesignSpectrum, behavior: BehaviorType, position: float) -> Demand:
+def atc40_demand(
+    curve: CapacityCurve, spectrum: DesignSpectrum, behavior: BehaviorType, position: float
+) -> SpectralDemand:
     displacement, acceleration = curve.at(position)
     fullness = 2 * curve.area(position) / (acceleration * displacement) - 1  # the bilinear curve has the same area
     damping = effective_damping(min(max(fullness, 0.0), 1.0), behavior)
     period = period_of(displacement, acceleration)
     demand = displacement_of(reduced_acceleration(spectrum, period, damping, behavior), period)
-    return Demand(demand, period, damping, displacement / curve.bilinear_yield(position))
+    return SpectralDemand(demand, period, damping, displacement / curve.bilinear_yield(position))

@@ -77,7 +77,7 @@ class CapacityCurve:
 
 
 @dataclass(frozen=True)
-class Demand:
+class SpectralDemand:
     """What a method asks of the oscillator, if its peak were at a trial place on the curve.
 
     `period` is the one at which the spectrum is read. A method has the `damping` and `ductility` that it works with.
@@ -98,10 +98,10 @@ class PerformancePoint:
     position: float
     displacement: float
     acceleration: float
-    demand: Demand
+    demand: SpectralDemand
 
 
-def performance_point(curve: CapacityCurve, demand: Callable[[float], Demand]) -> PerformancePoint | None:
+def performance_point(curve: CapacityCurve, demand: Callable[[float], SpectralDemand]) -> PerformancePoint | None:
     """Walk along the curve until it meets the demand, which is a function of the position. None if it never does.
 
     The root is bracketed between two steps, since the methods' own iterations can swing for ever.

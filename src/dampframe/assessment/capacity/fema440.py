@@ -2,7 +2,13 @@
 
 import math
 
-from dampframe.assessment.capacity.curve import CapacityCurve, Demand, displacement_of, period_of, spectral_acceleration
+from dampframe.assessment.capacity.curve import (
+    CapacityCurve,
+    SpectralDemand,
+    displacement_of,
+    period_of,
+    spectral_acceleration,
+)
 from dampframe.motions.design_spectra import DesignSpectrum
 
 _FITTED_PERIODS = (0.2, 2.0)
@@ -36,7 +42,7 @@ def damping_coefficient(damping: float) -> float:
     return 4 / (5.6 - math.log(100 * damping))
 
 
-def fema440_demand(curve: CapacityCurve, spectrum: DesignSpectrum, position: float) -> Demand:
+def fema440_demand(curve: CapacityCurve, spectrum: DesignSpectrum, position: float) -> SpectralDemand:
     displacement, acceleration = curve.at(position)
     ductility = displacement / curve.bilinear_yield(position)
     initial_period = period_of(1.0, curve.initial_slope)
@@ -46,7 +52,7 @@ def fema440_demand(curve: CapacityCurve, spectrum: DesignSpectrum, position: flo
     if ductility > 1:
         hardening = (ductility * acceleration / (curve.initial_slope * displacement) - 1) / (ductility - 1)
         remark = _outside_range(initial_period, hardening)
-    return Demand(demand, period, damping, ductility, remark)
+    return SpectralDemand(demand, period, damping, ductility, remark)
 
 
 def _outside_range(initial_period: float, hardening: float) -> str:

@@ -10,7 +10,7 @@ from dampframe.analysis.results import Pushover, Response
 from dampframe.arrays import Array
 from dampframe.assessment.capacity.curve import (
     CapacityCurve,
-    Demand,
+    SpectralDemand,
     between_steps,
     displacement_of,
     period_of,
@@ -59,11 +59,13 @@ def damping_by_step(building: Building, push: Pushover, reading: DamperDamping =
     return np.concatenate([damping[:1], damping])
 
 
-def linearization_demand(curve: CapacityCurve, spectrum: DesignSpectrum, damping: Array, position: float) -> Demand:
+def linearization_demand(
+    curve: CapacityCurve, spectrum: DesignSpectrum, damping: Array, position: float
+) -> SpectralDemand:
     """The spectrum at the secant period, reduced by Eq. 5 for the `damping` of each step."""
     period, ratio = period_of(*curve.at(position)), float(between_steps(damping, position))
     acceleration = spectrum_reduction(ratio) * spectral_acceleration(spectrum, period)
-    return Demand(displacement_of(acceleration, period), period, ratio)
+    return SpectralDemand(displacement_of(acceleration, period), period, ratio)
 
 
 def _secant_energy(force: Array, deformation: Array) -> Array:

@@ -2,7 +2,13 @@
 
 import numpy as np
 
-from dampframe.assessment.capacity.curve import CapacityCurve, Demand, displacement_of, period_of, spectral_acceleration
+from dampframe.assessment.capacity.curve import (
+    CapacityCurve,
+    SpectralDemand,
+    displacement_of,
+    period_of,
+    spectral_acceleration,
+)
 from dampframe.motions.design_spectra import DesignSpectrum
 
 
@@ -27,8 +33,8 @@ def target_displacement(spectrum: DesignSpectrum, period: float, strength: float
     return elastic / reduction * (1 + (reduction - 1) * spectrum.corner_period / period)
 
 
-def n2_demand(curve: CapacityCurve, spectrum: DesignSpectrum, position: float) -> Demand:
+def n2_demand(curve: CapacityCurve, spectrum: DesignSpectrum, position: float) -> SpectralDemand:
     yield_displacement, strength = idealized_yield(curve, position)
     period = period_of(yield_displacement, strength)
     target = target_displacement(spectrum, period, strength)
-    return Demand(target, period, ductility=target / yield_displacement)
+    return SpectralDemand(target, period, ductility=target / yield_displacement)

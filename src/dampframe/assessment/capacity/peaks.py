@@ -11,7 +11,7 @@ import numpy as np
 from dampframe.analysis.results import Pushover, Response
 from dampframe.arrays import Array
 from dampframe.assessment.capacity.atc40 import BehaviorType, atc40_demand
-from dampframe.assessment.capacity.curve import CapacityCurve, Demand, between_steps, performance_point
+from dampframe.assessment.capacity.curve import CapacityCurve, SpectralDemand, between_steps, performance_point
 from dampframe.assessment.capacity.fema440 import fema440_demand
 from dampframe.assessment.capacity.linearization import damping_by_step, linearization_demand
 from dampframe.assessment.capacity.n2 import n2_demand
@@ -41,7 +41,7 @@ class Peak:
     a_star: float
     base_shear: float
     response: Response
-    demand: Demand
+    demand: SpectralDemand
 
     @property
     def drift_ratio(self) -> Array:
@@ -54,7 +54,7 @@ class Peak:
 
 
 @dataclass(frozen=True, eq=False)
-class Prediction:
+class PeakPrediction:
     """One method's answer at one hazard level. Without a `peak`, `remark` says why there is no performance point."""
 
     method: Method
@@ -76,7 +76,7 @@ def participation(masses: Array, shape: Array) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class Capacity:
+class CapacitySpectrum:
     """A push of `building` in one direction, ready to be set against spectra.
 
     An adaptive push has no `floor_forces`, and all methods use its A1*-D1* curve. Under a fixed pattern the codes'
@@ -107,7 +107,7 @@ class Capacity:
         """The equivalent damping ratio at each step."""
         return damping_by_step(self.building, self.push, self.damper_damping)
 
-    def predictions(self, level: str, spectrum: DesignSpectrum) -> list[Prediction]:
+    def predictions(self, level: str, spectrum: DesignSpectrum) -> list[PeakPrediction]:
         """What each of the four methods makes of the spectrum."""
         return [self._predict(method, level, spectrum) for method in METHODS]
 
@@ -115,22 +115,22 @@ class Capacity:
         """N2 scales its shape by the roof's, and so needs a force there."""
         return method != "n2" or self.floor_forces is None or bool(self.floor_forces[-1])
 
-    def _predict(self, method: Method, level: str, spectrum: DesignSpectrum) -> Prediction:
+    def _predict(self, method: Method, level: str, spectrum: DesignSpectrum) -> PeakPrediction:
         if not self.applies(method):
-            return Prediction(method, level, None, "does not apply to a pattern without a force at the roof")
+            return PeakPrediction(method, level, None, "does not apply to a pattern without a force at the roof")
         curve = self._curve(method)
-        demands: dict[Method, Callable[[float], Demand]] = {
+        demands: dict[Method, Callable[[float], SpectralDemand]] = {
             "linearization": lambda position: linearization_demand(curve, spectrum, self.damping, position),
             "n2": partial(n2_demand, curve, spectrum),
             "atc40": partial(atc40_demand, curve, spectrum, self.behavior),
             "fema440": partial(fema440_demand, curve, spectrum),
         }
         if point := performance_point(curve, demands[method]):
-            return Prediction(method, level, self._peak(point.position, point.demand), point.demand.remark)
+            return PeakPrediction(method, level, self._peak(point.position, point.demand), point.demand.remark)
         if self.failure:
-            return Prediction(method, level, None, f"no performance point: {self.failure[1]} first")
+            return PeakPrediction(method, level, None, f"no performance point: {self.failure[1]} first")
         ending = "ends" if self.push.completed else "stopped short"
-        return Prediction(method, level, None, f"no performance point: the push {ending} before the demand is met")
+        return PeakPrediction(method, level, None, f"no performance point: the push {ending} before the demand is met")
 
     def _curve(self, method: Method) -> CapacityCurve:
         push, masses = self.push, np.array(self.building.floor_masses)
@@ -143,7 +143,7 @@ class Capacity:
         sound = slice(self.failure[0] if self.failure else None)
         return CapacityCurve(np.abs(displacement[sound]), np.abs(acceleration[sound]))
 
-    def _peak(self, position: float, demand: Demand) -> Peak:
+    def _peak(self, position: float, demand: SpectralDemand) -> Peak:
         push = self.push
         state = {each.name: between_steps(getattr(push.response, each.name), position) for each in fields(Response)}
         d_star, a_star, shear = (float(between_steps(v, position)) for v in (push.d_star, push.a_star, push.base_shear))

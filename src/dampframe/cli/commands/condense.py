@@ -11,7 +11,7 @@ def condense(study: StudyArgument, output: OutputOption = None, as_json: JsonOpt
 
     Example: dampframe condense rc10_damper_columns.toml
     """
-    from dampframe.workflows.condense import run_condense
+    from dampframe.workflows.stages.condense import run_condense
 
     with open_stage("condense", study, output) as stage:
         stage.finish(run_condense(stage.study, runner=stage.runner), as_json=as_json)

@@ -12,7 +12,7 @@ def doctor(as_json: JsonOption = False) -> None:
 
     Example: dampframe doctor
     """
-    from dampframe.workflows.doctor import run_doctor
+    from dampframe.workflows.installation.doctor import run_doctor
 
     diagnosis = run_doctor()
     emit(diagnosis, as_json=as_json)

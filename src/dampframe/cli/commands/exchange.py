@@ -12,7 +12,7 @@ from dampframe.errors import InputError
 from dampframe.units import Kind, to_si
 
 
-class Target(StrEnum):
+class ExportFormat(StrEnum):
     OPENSEESPY = "openseespy"
     S2K = "s2k"
 
@@ -40,7 +40,7 @@ def import_model(
 
     Example: dampframe import frame.s2k -o frame.toml --gravity DEAD=1 --gravity LIVE=0.25
     """
-    from dampframe.workflows.importing import run_import
+    from dampframe.workflows.exchange.importing import run_import
 
     output = output or model.parent / f"{model.stem}.toml"
     factors = dict(map(_factor, gravity)) if gravity else None
@@ -58,7 +58,7 @@ def _factor(text: str) -> tuple[str, float]:
 
 def export(
     study: StudyArgument,
-    to: Annotated[Target, typer.Option(help="A stand-alone OpenSeesPy script, or a SAP2000 text file.")],
+    to: Annotated[ExportFormat, typer.Option(help="A stand-alone OpenSeesPy script, or a SAP2000 text file.")],
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="FILE", help="The file to write; STUDY.py or STUDY.s2k by default."),
@@ -72,7 +72,7 @@ def export(
     """
     from dampframe.cli.running import open_runner
     from dampframe.study.loader import load_study
-    from dampframe.workflows.exporting import SUFFIXES, run_export
+    from dampframe.workflows.exchange.exporting import SUFFIXES, run_export
 
     loaded = load_study(study)
     output = output or study.with_suffix(SUFFIXES[to.value][0])

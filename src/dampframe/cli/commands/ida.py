@@ -27,7 +27,7 @@ def ida(
     """
     from dampframe.motions.reading import ReadOptions
     from dampframe.report.folder import default_folder
-    from dampframe.workflows.ida import run_ida
+    from dampframe.workflows.ida.run import run_ida
 
     reading = ReadOptions(dt, units, channel, wrapped)
     with open_stage("ida", study, output or default_folder(study), jobs=jobs, scheduler=scheduler) as stage:

@@ -18,7 +18,7 @@ def init(
 
     Example: dampframe init rc10_damper_columns
     """
-    from dampframe.workflows.examples import copy_example, list_examples
+    from dampframe.workflows.installation.examples import copy_example, list_examples
 
     if example is None:
         emit(list_examples(), as_json=as_json)

@@ -11,7 +11,7 @@ def modal(study: StudyArgument, output: OutputOption = None, as_json: JsonOption
 
     Example: dampframe modal rc10_damper_columns.toml
     """
-    from dampframe.workflows.modal import run_modal
+    from dampframe.workflows.stages.modal import run_modal
 
     with open_stage("modal", study, output) as stage:
         stage.finish(run_modal(stage.study, runner=stage.runner), as_json=as_json)

@@ -43,7 +43,7 @@ def record(
     Example: dampframe record elcentro.dat --units g --plot elcentro.png
     """
     from dampframe.motions.reading import ReadOptions
-    from dampframe.workflows.records import run_record
+    from dampframe.workflows.records.measures import run_record
 
     _check_plot(plot, force=force)
     reading = ReadOptions(dt, units, channel, wrapped)
@@ -77,7 +77,7 @@ def spectrum(
     Example: dampframe spectrum RSN953.AT2 --periods 0.5,1,2 --ductility 4
     """
     from dampframe.motions.reading import ReadOptions
-    from dampframe.workflows.spectrum import run_spectrum
+    from dampframe.workflows.records.spectrum import run_spectrum
 
     _check_plot(plot, force=force)
     result = run_spectrum(
@@ -113,7 +113,7 @@ def synthesize(
 
     Example: dampframe synthesize study.toml -o motions/design --count 7
     """
-    from dampframe.workflows.synthesize import run_synthesize
+    from dampframe.workflows.records.synthesize import run_synthesize
 
     _check_plot(plot, force=force)
     if prefix is None or prefix.is_dir():
@@ -155,7 +155,7 @@ def _range(text: str, flag: str) -> tuple[float, float]:
 
 
 def _check_plot(plot: Path | None, *, force: bool) -> None:
-    from dampframe.workflows.new_files import refuse_existing
+    from dampframe.workflows.storage.files import refuse_existing
 
     if plot and plot.suffix.lower() not in (".png", ".svg", ".pdf"):
         raise InputError(f"--plot: '{plot}' must end in .png, .svg or .pdf")
@@ -166,7 +166,7 @@ def _finish(result: Any, plot: Path | None, *, as_json: bool) -> None:
     if plot:
         from dampframe.report.plots_motions import motions_figure
         from dampframe.report.style import figure_bytes
-        from dampframe.workflows.files import write_atomically
+        from dampframe.workflows.storage.files import write_atomically
 
         write_atomically(plot, figure_bytes(motions_figure(result), plot.suffix.lower()[1:]))
         tell(f"Wrote {plot}")

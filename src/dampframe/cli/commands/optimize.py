@@ -37,7 +37,7 @@ def optimize(
     Example: dampframe optimize study.toml -o results
     """
     from dampframe.motions.reading import ReadOptions
-    from dampframe.workflows.optimize import run_optimize
+    from dampframe.workflows.optimize.run import run_optimize
 
     with open_stage("optimize", study, output) as stage:
         with _search_bar() as show:

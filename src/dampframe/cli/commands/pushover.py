@@ -40,7 +40,7 @@ def pushover(
     Example: dampframe pushover rc10_damper_columns.toml --pattern adaptive,uniform -o results
     """
     from dampframe.study.loader import load_study
-    from dampframe.workflows.pushover import run_pushover
+    from dampframe.workflows.pushover.run import run_pushover
 
     patterns = _items(pattern)
     given = {"pattern": patterns, "direction": direction, "models": _items(models), "roof_drift": roof_drift}

@@ -20,7 +20,7 @@ from dampframe.cli.stage import open_stage
 from dampframe.errors import AnalysisError
 
 if TYPE_CHECKING:
-    from dampframe.workflows.run_result import RunResult
+    from dampframe.workflows.whole.result import RunResult
 
 StrictOption = Annotated[bool, typer.Option("--strict", help="Exit with 3 unless the verdict is 'passed'.")]
 
@@ -48,7 +48,7 @@ def run(
     from dampframe.report.folder import REPORT, ResultsFolder, default_folder
     from dampframe.report.results import store_run
     from dampframe.study.loader import load_study
-    from dampframe.workflows.run import run_study
+    from dampframe.workflows.whole.run import run_study
 
     loaded, reading = load_study(study), ReadOptions(dt, units, channel, wrapped)
     with ResultsFolder(output or default_folder(study)) as folder:
@@ -94,7 +94,7 @@ def history(
     Example: dampframe history rc10_damper_columns.toml --record elcentro.txt --dt 0.02 --units g
     """
     from dampframe.motions.reading import ReadOptions
-    from dampframe.workflows.history import run_history
+    from dampframe.workflows.history.run import run_history
 
     with open_stage("history", study, output, jobs=jobs, scheduler=scheduler) as stage:
         result = run_history(

@@ -23,8 +23,7 @@ def schema(
     Example: dampframe schema -o study.schema.json
     """
     from dampframe.study.editor_schema import study_schema
-    from dampframe.workflows.files import write_atomically
-    from dampframe.workflows.new_files import refuse_existing
+    from dampframe.workflows.storage.files import refuse_existing, write_atomically
 
     text = json.dumps(study_schema(), indent=1)
     if output:

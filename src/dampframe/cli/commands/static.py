@@ -11,7 +11,7 @@ def static(study: StudyArgument, output: OutputOption = None, as_json: JsonOptio
 
     Example: dampframe static rc10_damper_columns.toml
     """
-    from dampframe.workflows.static import run_static
+    from dampframe.workflows.stages.static import run_static
 
     with open_stage("static", study, output) as stage:
         stage.finish(run_static(stage.study, runner=stage.runner), as_json=as_json)

@@ -28,7 +28,7 @@ def sweep(
     """
     from dampframe.motions.reading import ReadOptions
     from dampframe.report.folder import default_folder
-    from dampframe.workflows.sweep import run_sweep
+    from dampframe.workflows.sweep.run import run_sweep
 
     reading = ReadOptions(dt, units, channel, wrapped)
     with open_stage("sweep", study, output or default_folder(study), jobs=jobs, scheduler=scheduler) as stage:

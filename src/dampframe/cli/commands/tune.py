@@ -12,7 +12,7 @@ from dampframe.cli.record_options import ChannelOption, DtOption, UnitsOption, W
 from dampframe.cli.stage import open_stage
 
 
-class Statistic(StrEnum):
+class StatisticChoice(StrEnum):
     mean = "mean"
     median = "median"
     p84 = "p84"
@@ -29,7 +29,8 @@ def tune(
         str | None, typer.Option(metavar="RATIO", help="Like 0.75%, 1/133 or 0.0075, in place of the study's.")
     ] = None,
     statistic: Annotated[
-        Statistic | None, typer.Option(help="Over the records, in place of the study's, which is the mean by default.")
+        StatisticChoice | None,
+        typer.Option(help="Over the records, in place of the study's, which is the mean by default."),
     ] = None,
     records: RecordOption = None,
     check_records: Annotated[

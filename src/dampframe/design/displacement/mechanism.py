@@ -21,7 +21,7 @@ from dampframe.structure.hinges import yield_moments
 from dampframe.structure.layout import GridFrame, Layout
 from dampframe.structure.strengths import missing_strength
 
-Distribution = Literal["uniform", "story_shear"]
+MomentDistribution = Literal["uniform", "story_shear"]
 _SWAYS = (0, 1)  # to the right and to the left
 
 
@@ -120,7 +120,7 @@ class BareFrames:
         """The height of the floor forces' resultant above the hinges at the feet."""
         return float(self.shears @ self.heights - self._zones(0)[0])
 
-    def beam_moments(self, base_shear: float, distribution: Distribution) -> Array:
+    def beam_moments(self, base_shear: float, distribution: MomentDistribution) -> Array:
         """The moment on each floor's hinges at which all beams and the column feet yield under `base_shear`.
 
         "story_shear" gives a floor half the moment V h of the story below it and of the story above it; but the first

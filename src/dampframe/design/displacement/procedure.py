@@ -8,7 +8,7 @@ import numpy as np
 from dampframe.design.displacement import beams
 from dampframe.design.displacement.bars import BARS_NOTE
 from dampframe.design.displacement.catalogue import CatalogueEntry
-from dampframe.design.displacement.mechanism import BareFrames, Distribution
+from dampframe.design.displacement.mechanism import BareFrames, MomentDistribution
 from dampframe.design.displacement.review import review
 from dampframe.design.displacement.selection import select_columns, story_sums
 from dampframe.design.displacement.strength import PAPER, Target, strength_demand
@@ -23,7 +23,7 @@ from dampframe.structure.layout import GridFrame, Layout
 from dampframe.structure.strengths import missing_strength
 from dampframe.units import SI, Kind, UnitSystem
 
-_DISTRIBUTIONS: dict[Distribution, tuple[str, str]] = {
+_DISTRIBUTIONS: dict[MomentDistribution, tuple[str, str]] = {
     "uniform": ("(Q1yf* arm - Mfeet) / sum(L/Ln) over all hinges", "Every floor's hinges get the same moment."),
     "story_shear": (
         "half of V h below and above the floor / sum(L/Ln) over its hinges",
@@ -38,7 +38,7 @@ def design_frames(
     spectrum: DesignSpectrum,
     target: Target,
     catalogue: Sequence[CatalogueEntry] | None,
-    distribution: Distribution = "uniform",
+    distribution: MomentDistribution = "uniform",
     units: UnitSystem = SI,
 ) -> Design:
     """Size the damper columns and reinforce the beams that are not given, and check the whole.
@@ -149,7 +149,7 @@ def _warn_of_missing_hinges(bare: BareFrames) -> None:
 
 
 def _assumptions(
-    layout: Layout, spectrum: DesignSpectrum, target: Target, distribution: Distribution, given: BareFrames
+    layout: Layout, spectrum: DesignSpectrum, target: Target, distribution: MomentDistribution, given: BareFrames
 ) -> Iterator[str]:
     yield f"The design is for the {spectrum.description}, with an inverted triangle as the first mode."
     if target.equivalent_height:

@@ -150,7 +150,7 @@ class Balance:
     def spread(self, alpha_bar: Array) -> float:
         return equations.energy_spread(alpha_bar, self.frame.masses, self.frame.stiffness, self.stiffness_ratio)
 
-    def predict(self, coefficient: float) -> "Prediction":
+    def predict(self, coefficient: float) -> "EnergyPrediction":
         """The response at s_alpha_1, by Eqs. 41 and 42, with the n_eq and the distribution that its own mu gives.
 
         Eq. 41 leaves out the dampers' strain energy, and so would have them yield however strong they are. Dampers
@@ -169,7 +169,7 @@ class Balance:
         alpha_bar = self.alpha_bar(ductility)
         strength = self.strength(coefficient, alpha_bar)
         cycles = self.equivalent_cycles(coefficient, ductility)
-        return Prediction(
+        return EnergyPrediction(
             self, coefficient, alpha_bar, strength, cycles, ductility, over_yield * strength / self.stiffness
         )
 
@@ -188,7 +188,7 @@ def _fixed_point(found: Callable[[float], float]) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class Prediction:
+class EnergyPrediction:
     """Dampers and their response: s_alpha_1, alpha_bar, their strengths, n_eq, mu, and the peak drifts as lengths."""
 
     balance: Balance

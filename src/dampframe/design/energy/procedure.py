@@ -9,7 +9,7 @@ import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
 from dampframe.arrays import Array
-from dampframe.design.energy.balance import Balance, BareFrame, Prediction
+from dampframe.design.energy.balance import Balance, BareFrame, EnergyPrediction
 from dampframe.errors import InputError
 
 _SOFTEST, _STIFFEST = 1e-4, 100.0
@@ -18,7 +18,7 @@ _MARGIN = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
-class Limits:
+class DesignLimits:
     """Step 2, by story: the allowed drift ratio, nu, and the dampers' capacity eta_u. Infinite where there is none."""
 
     drift_ratio: Array
@@ -34,29 +34,29 @@ class Limits:
         elastic = np.where(np.isfinite(frame.yield_drift), frame.yield_drift, self.drift_ratio * frame.heights)
         return self.yield_deformation_ratio * elastic
 
-    def drift_use(self, prediction: Prediction) -> Array:
+    def drift_use(self, prediction: EnergyPrediction) -> Array:
         return prediction.drift / self.allowed_drift(prediction.balance.frame)
 
-    def yield_drift_use(self, prediction: Prediction) -> Array:
+    def yield_drift_use(self, prediction: EnergyPrediction) -> Array:
         return prediction.yield_drift / self.allowed_yield_drift(prediction.balance.frame)
 
-    def eta_use(self, prediction: Prediction) -> Array:
+    def eta_use(self, prediction: EnergyPrediction) -> Array:
         return prediction.eta / self.eta
 
 
-def strength_for_drift(balance: Balance, limits: Limits) -> Prediction:
+def strength_for_drift(balance: Balance, limits: DesignLimits) -> EnergyPrediction:
     """Steps 4 to 6: the weakest dampers that keep every story's drift, and eta, within the limits.
 
     The paper checks eta afterwards. Here, dampers that would pass their capacity are made stronger.
     """
     _refuse_needless(balance, limits)
     found = _weakest(balance, limits)
-    if isinstance(found, Prediction):
+    if isinstance(found, EnergyPrediction):
         return found
 
     def works(ratio: float) -> bool:
         stiffer = replace(balance, stiffness_ratio=balance.stiffness_ratio * ratio / balance.first_ratio)
-        return isinstance(_weakest(stiffer, limits), Prediction)
+        return isinstance(_weakest(stiffer, limits), EnergyPrediction)
 
     ratio = _least_that_works(works, balance.first_ratio, _STIFFEST)
     alike = "" if np.ptp(balance.stiffness_ratio) == 0 else " in the first story, and the others in proportion,"
@@ -68,28 +68,28 @@ def strength_for_drift(balance: Balance, limits: Limits) -> Prediction:
     if (
         not ratio
         and balance.cycles == "manfredi"
-        and isinstance(_weakest(replace(balance, cycles="akiyama"), limits), Prediction)
+        and isinstance(_weakest(replace(balance, cycles="akiyama"), limits), EnergyPrediction)
     ):
         remedy += '. Manfredi\'s n_eq ends at R = 1; cycles = "akiyama" covers stronger dampers, and gives a design'
     raise InputError(f"no design exists with a stiffness ratio of {balance.first_ratio:.3g}: {found}. {remedy}")
 
 
-def stiffness_for_ductility(balance: Balance, limits: Limits, ductility: float) -> Prediction:
+def stiffness_for_ductility(balance: Balance, limits: DesignLimits, ductility: float) -> EnergyPrediction:
     """The least K, alike in all stories, and the strength with which the drift limit is reached at this mu.
 
     Tables 2 to 4 of Donaire-Avila and Benavent-Climent hold such designs. The K of `balance` is not used.
     """
     _refuse_needless(replace(balance, stiffness_ratio=np.full(len(limits.eta), _SOFTEST)), limits)
     found = _softest(balance, limits, ductility)
-    if isinstance(found, Prediction):
+    if isinstance(found, EnergyPrediction):
         return found
     others = sorted(np.unique(np.round(np.geomspace(1, 50, 18), 1)), key=lambda other: abs(math.log(other / ductility)))
-    other = next((other for other in others if isinstance(_softest(balance, limits, other), Prediction)), None)
+    other = next((other for other in others if isinstance(_softest(balance, limits, other), EnergyPrediction)), None)
     remedy = f"A plastic_ductility of {other:g} gives a design" if other else "Stiffen the frame, or ease that limit"
     raise InputError(f"no design exists with a plastic ductility of {ductility:g}: {found}. {remedy}")
 
 
-def required_coefficients(design: Prediction, limits: Limits) -> Array:
+def required_coefficients(design: EnergyPrediction, limits: DesignLimits) -> Array:
     """s_alpha_1i of step 4: the s_alpha_1 that each story's drift asks for; zero where the bare frame would do."""
     predict = cache(design.balance.predict)
 
@@ -102,7 +102,7 @@ def required_coefficients(design: Prediction, limits: Limits) -> Array:
     return np.array([design.coefficient if use > 1 - _MARGIN else required(story) for story, use in enumerate(uses)])
 
 
-def breaches(prediction: Prediction, limits: Limits) -> list[str]:
+def breaches(prediction: EnergyPrediction, limits: DesignLimits) -> list[str]:
     """Each limit that is passed, with its worst story."""
     frame = prediction.balance.frame
     found = []
@@ -136,7 +136,7 @@ def _others(use: Array) -> str:
     return f", the worst of {count} such stories" if count > 1 else ""
 
 
-def _refuse_needless(balance: Balance, limits: Limits) -> None:
+def _refuse_needless(balance: Balance, limits: DesignLimits) -> None:
     bare = balance.predict(_WEAKEST * balance.greatest_coefficient)
     if limits.drift_use(bare).max() <= 1:
         raise InputError(
@@ -146,7 +146,7 @@ def _refuse_needless(balance: Balance, limits: Limits) -> None:
         )
 
 
-def _weakest(balance: Balance, limits: Limits) -> Prediction | str:
+def _weakest(balance: Balance, limits: DesignLimits) -> EnergyPrediction | str:
     """The design, or why there is none."""
 
     def excess(coefficient: float) -> float:
@@ -163,11 +163,11 @@ def _weakest(balance: Balance, limits: Limits) -> Prediction | str:
     return f"at {which}, a base shear coefficient of {coefficient:.3g}, {faults}"
 
 
-def _softest(balance: Balance, limits: Limits, ductility: float) -> Prediction | str:
+def _softest(balance: Balance, limits: DesignLimits, ductility: float) -> EnergyPrediction | str:
     """The design, or why there is none."""
     yield_drift = limits.allowed_drift(balance.frame) / (ductility + 1)
 
-    def predict(ratio: float) -> Prediction:
+    def predict(ratio: float) -> EnergyPrediction:
         trial = replace(balance, stiffness_ratio=np.full(len(yield_drift), ratio))
         coefficient = (trial.stiffness * yield_drift / trial.strength(1.0, trial.alpha_bar(ductility))).min()
         return trial.predict(min(coefficient, trial.greatest_coefficient * (1 - _MARGIN)))

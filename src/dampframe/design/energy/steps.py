@@ -1,8 +1,8 @@
 """An energy-based design's intermediate values, each with its equation."""
 
 from dampframe.design.energy import equations, modal
-from dampframe.design.energy.balance import Prediction
-from dampframe.design.energy.procedure import Limits, required_coefficients
+from dampframe.design.energy.balance import EnergyPrediction
+from dampframe.design.energy.procedure import DesignLimits, required_coefficients
 from dampframe.design.result import Step
 from dampframe.tables import Column, Table, story_column
 from dampframe.units import Kind
@@ -34,7 +34,7 @@ def _step(
     return Step(name, label, float(value) if isinstance(value, float) else tuple(value), kind, equation, source)
 
 
-def design_steps(design: Prediction, limits: Limits, *, strength_given: bool) -> tuple[Step, ...]:
+def design_steps(design: EnergyPrediction, limits: DesignLimits, *, strength_given: bool) -> tuple[Step, ...]:
     """The values of steps 1 to 6, in the paper's order."""
     balance, quake, frame = design.balance, design.balance.earthquake, design.balance.frame
     ratio, coefficient = balance.stiffness_ratio, design.coefficient
@@ -88,7 +88,7 @@ def design_steps(design: Prediction, limits: Limits, *, strength_given: bool) ->
     return tuple(steps)
 
 
-def modal_tables(design: Prediction) -> tuple[Table, Table]:
+def modal_tables(design: EnergyPrediction) -> tuple[Table, Table]:
     """What the modal distribution is made of: the modes with their energies, and how each shares it out."""
     modes = design.balance.modes
     energies = design.balance.modal_energies(design.ductility)

@@ -20,7 +20,7 @@ _NEAR_A_FLOOR = 0.025  # of the tallest story: a joint this near must say whethe
 
 
 @dataclass(frozen=True, eq=False)
-class Conversion:
+class ImportedModel:
     """The study's `data`, what was assumed on the way, and the harmless tables that were `skipped`, by kind."""
 
     data: Entry
@@ -28,7 +28,7 @@ class Conversion:
     skipped: dict[str, list[str]]
 
 
-def convert(path: Path, gravity: Mapping[str, float] | None = None, lateral: str | None = None) -> Conversion:
+def convert(path: Path, gravity: Mapping[str, float] | None = None, lateral: str | None = None) -> ImportedModel:
     """Raises one `InputError` that lists all that would change the results and is not supported."""
     source = Source(path)
     for row in source.rows(tables.FORMATS):
@@ -71,7 +71,7 @@ def convert(path: Path, gravity: Mapping[str, float] | None = None, lateral: str
         "analysis": {"p_delta": _has_p_delta(source)},
     }
     source.stop_if_refused()
-    return Conversion({key: value for key, value in data.items() if value}, source.notes, source.skipped)
+    return ImportedModel({key: value for key, value in data.items() if value}, source.notes, source.skipped)
 
 
 def _add_elements(source: Source, draft: Draft, masses: loads.MassSource, factors: Mapping[str, float]) -> None:

@@ -5,8 +5,8 @@ import io
 import zipfile
 from pathlib import Path
 
-from dampframe.workflows.files import WriteError, write_atomically
-from dampframe.workflows.jobs.outcome import Outcome
+from dampframe.workflows.jobs.outcome import JobOutcome
+from dampframe.workflows.storage.files import WriteError, write_atomically
 
 _LOG = "log.txt"
 _CHECKSUM_BYTES = 64
@@ -21,7 +21,7 @@ class Cache:
     def __init__(self, folder: Path) -> None:
         self.folder = folder.absolute()
 
-    def find(self, key: str) -> Outcome | None:
+    def find(self, key: str) -> JobOutcome | None:
         """The entry, unless it is missing or damaged."""
         try:
             data = self._path(key).read_bytes()
@@ -30,7 +30,7 @@ class Cache:
         if data[-_CHECKSUM_BYTES:] != _checksum(key, data):
             return None
         with zipfile.ZipFile(io.BytesIO(data)) as entry:
-            return Outcome(data, entry.read(_LOG).decode())
+            return JobOutcome(data, entry.read(_LOG).decode())
 
     def keep(self, key: str, answer: bytes, log: str) -> None:
         """Store a job's answer with its log."""

@@ -13,7 +13,7 @@ from dampframe.analysis.job import Job
 from dampframe.errors import AnalysisError, DampframeError, InputError
 from dampframe.workflows.jobs import local
 from dampframe.workflows.jobs.fingerprint import software
-from dampframe.workflows.jobs.outcome import JobFailure, Outcome
+from dampframe.workflows.jobs.outcome import JobFailure, JobOutcome
 
 try:
     import distributed
@@ -58,7 +58,7 @@ class Cluster:
     def notice(self) -> str:
         return "" if self._worker_threads() else f"waiting for a worker to join {self.address}"
 
-    def execute(self, job: Job[Any], time_limit: float | None, cancelled: Callable[[], bool]) -> Outcome:
+    def execute(self, job: Job[Any], time_limit: float | None, cancelled: Callable[[], bool]) -> JobOutcome:
         try:
             task = _Task(job, time_limit, software())
             future = self._client.submit(task, key=f"dampframe-{secrets.token_hex(16)}")
@@ -67,7 +67,7 @@ class Cluster:
             finally:
                 future.release()
         except distributed.KilledWorker:
-            return Outcome(JobFailure(job.label, "crashed", "every Dask worker that took it was lost"), "")
+            return JobOutcome(JobFailure(job.label, "crashed", "every Dask worker that took it was lost"), "")
         except DampframeError:
             raise
         except Exception as error:
@@ -99,14 +99,14 @@ class Cluster:
         return self._threads
 
 
-def _result(future: Any, cancelled: Callable[[], bool]) -> Outcome:
+def _result(future: Any, cancelled: Callable[[], bool]) -> JobOutcome:
     patience = 2.0
     while not cancelled():
         if not future.done():
             time.sleep(_POLL)
             continue
         try:
-            outcome: Outcome = future.result(timeout=patience)
+            outcome: JobOutcome = future.result(timeout=patience)
             return outcome
         except TimeoutError:  # a slow network, or the worker was lost just now and the job is being run again
             patience *= 2
@@ -119,7 +119,7 @@ class _Task:
     def __init__(self, job: Job[Any], time_limit: float | None, expected: dict[str, str]) -> None:
         self.job, self.time_limit, self.expected = job, time_limit, expected
 
-    def __call__(self) -> Outcome:
+    def __call__(self) -> JobOutcome:
         worker = distributed.get_worker()
         _refuse_other_software(worker.address, software(), self.expected)
         state = worker.state.tasks[worker.get_current_task()]

@@ -12,8 +12,8 @@ import loky
 
 from dampframe.analysis.job import Job
 from dampframe.opensees.worker import OutOfTime, Worker, WorkerDied
-from dampframe.workflows.files import explaining_write_errors
-from dampframe.workflows.jobs.outcome import JobFailure, Outcome, perform
+from dampframe.workflows.jobs.outcome import JobFailure, JobOutcome, perform
+from dampframe.workflows.storage.files import explaining_write_errors
 
 _TAIL_LINES = 8
 _idle: deque[Worker] = deque()
@@ -34,7 +34,7 @@ class LocalMachine:
     def notice(self) -> str:
         return ""
 
-    def execute(self, job: Job[Any], time_limit: float | None, cancelled: Callable[[], bool]) -> Outcome:
+    def execute(self, job: Job[Any], time_limit: float | None, cancelled: Callable[[], bool]) -> JobOutcome:
         return execute(job, time_limit, cancelled)
 
     def close(self) -> None:
@@ -42,7 +42,7 @@ class LocalMachine:
         dismiss_idle(keep=1)
 
 
-def execute(job: Job[Any], time_limit: float | None, cancelled: Callable[[], bool]) -> Outcome:
+def execute(job: Job[Any], time_limit: float | None, cancelled: Callable[[], bool]) -> JobOutcome:
     """Run a job in a worker process and wait for it."""
     with explaining_write_errors(Path(tempfile.gettempdir())):
         try:
@@ -50,7 +50,7 @@ def execute(job: Job[Any], time_limit: float | None, cancelled: Callable[[], boo
         except IndexError:
             worker = Worker()
         try:
-            return Outcome(_attempt(worker, job, time_limit, cancelled), worker.log())
+            return JobOutcome(_attempt(worker, job, time_limit, cancelled), worker.log())
         finally:
             _idle.append(worker)
 

@@ -7,7 +7,7 @@ from typing import Any, Literal, get_type_hints
 
 from dampframe.analysis.job import Job
 from dampframe.errors import AnalysisError, DampframeError, DampframeWarning
-from dampframe.workflows import archive
+from dampframe.workflows.storage import archive
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class JobFailure:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class JobOutcome:
     """`answer` is an archive of the result and the job's warnings, or a failure. `log` is what the job printed."""
 
     answer: bytes | JobFailure

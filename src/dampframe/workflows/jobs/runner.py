@@ -13,7 +13,7 @@ from dampframe.analysis.job import Job
 from dampframe.errors import InputError, warn
 from dampframe.workflows.jobs.cache import Cache
 from dampframe.workflows.jobs.fingerprint import job_key
-from dampframe.workflows.jobs.outcome import JobFailure, Outcome, unpack
+from dampframe.workflows.jobs.outcome import JobFailure, JobOutcome, unpack
 from dampframe.workflows.jobs.progress import Progress
 
 R = TypeVar("R")
@@ -33,7 +33,7 @@ class Machines(Protocol):
     def notice(self) -> str:
         """Why no job can run, if none can."""
 
-    def execute(self, job: Job[Any], time_limit: float | None, cancelled: Callable[[], bool]) -> Outcome:
+    def execute(self, job: Job[Any], time_limit: float | None, cancelled: Callable[[], bool]) -> JobOutcome:
         """Run one job and wait for it. Many threads call this at once."""
 
     def close(self) -> None:
@@ -121,7 +121,7 @@ class Runner:
         `total` estimates how many there will be in all.
         """
         progress, cancelled, indices = Progress(total()), threading.Event(), count()
-        pending: dict[Future[Outcome], tuple[int, Job[R]]] = {}
+        pending: dict[Future[JobOutcome], tuple[int, Job[R]]] = {}
         self._batches.add(cancelled)
         try:
             while True:
@@ -160,7 +160,7 @@ class Runner:
         """A second job waits for each slot, so that no worker idles while a result is read."""
         return 2 * self._start()[0].slots()
 
-    def _compute(self, job: Job[Any], key: str, cancelled: threading.Event) -> Outcome:
+    def _compute(self, job: Job[Any], key: str, cancelled: threading.Event) -> JobOutcome:
         """In a thread, which stores the result at once, whatever the caller is busy with."""
         if cancelled.is_set() or self._started is None:
             raise CancelledError
@@ -169,7 +169,7 @@ class Runner:
             self._cache.keep(key, outcome.answer, outcome.log)
         return outcome
 
-    def _receive(self, job: Job[R], outcome: Outcome, progress: Progress, *, reused: bool) -> R | JobFailure:
+    def _receive(self, job: Job[R], outcome: JobOutcome, progress: Progress, *, reused: bool) -> R | JobFailure:
         progress.count(reused=reused, failed=isinstance(outcome.answer, JobFailure))
         if outcome.log:
             self._note(f"== {job.label}\n{outcome.log}\n")

@@ -7,28 +7,28 @@ import numpy as np
 
 from dampframe.arrays import Array
 from dampframe.design.energy import equations, procedure
-from dampframe.design.energy.balance import Balance, BareFrame, Prediction
+from dampframe.design.energy.balance import Balance, BareFrame, EnergyPrediction
 from dampframe.design.energy.modal import elastic_modes
-from dampframe.design.energy.procedure import Limits
+from dampframe.design.energy.procedure import DesignLimits
 from dampframe.design.energy.steps import design_steps, modal_tables
 from dampframe.design.result import Design
 from dampframe.design.sizing import size_devices
 from dampframe.errors import warn
 from dampframe.structure.assembly import assemble
-from dampframe.structure.devices import Capacity
+from dampframe.structure.devices import DeviceCapacity
 from dampframe.structure.laws import Viscous
 from dampframe.structure.layout import Layout, StoryDampers
 from dampframe.study.design_energy import EnergyDesign
 from dampframe.study.loader import Study
 from dampframe.study.overrides import at_key
 from dampframe.study.structure import layout_of
-from dampframe.workflows.energy_inputs import (
+from dampframe.workflows.jobs import Runner
+from dampframe.workflows.methods.energy_inputs import (
     bare_frame,
     bare_shear_building,
     design_earthquake,
     refuse_dampers_in_the_frame,
 )
-from dampframe.workflows.jobs import Runner
 
 _REALISTIC_RATIO = 20.0
 _LARGEST_CHECKED_MU = 16.0
@@ -58,7 +58,7 @@ def design(study: Study, runner: Runner) -> Design:
         with at_key("design"):
             found = _solve(table, balance, limits)
             stiffness, strength = tuple(found.balance.stiffness.tolist()), tuple(found.yield_strength.tolist())
-            capacity = Capacity(cumulative=_common(table.eta_capacity))
+            capacity = DeviceCapacity(cumulative=_common(table.eta_capacity))
             dampers = StoryDampers(stiffness, strength, capacity=capacity)
             structure, tables, sizing_notes = size_devices(layout, dampers, study.units)
     cautions = list(_cautions(table, model, found, limits))
@@ -96,19 +96,19 @@ def _stiffness_ratio(table: EnergyDesign) -> Array | None:
     return equations.optimum_stiffness_ratio(np.array(table.yield_deformation_ratio))
 
 
-def _limits(table: EnergyDesign, layout: Layout) -> Limits:
+def _limits(table: EnergyDesign, layout: Layout) -> DesignLimits:
     stories = len(layout.weights)
     of_devices = np.full(stories, np.inf)
     for _, placement in layout.placed:
         of_devices[placement.story - 1] = min(of_devices[placement.story - 1], placement.capacity.cumulative or np.inf)
-    return Limits(
+    return DesignLimits(
         drift_ratio=np.array(table.drift_limit or [np.inf] * stories),
         yield_deformation_ratio=np.array(table.yield_deformation_ratio or [1.0] * stories),
         eta=np.array(table.eta_capacity) if table.eta_capacity else of_devices,
     )
 
 
-def _solve(table: EnergyDesign, balance: Balance, limits: Limits) -> Prediction:
+def _solve(table: EnergyDesign, balance: Balance, limits: DesignLimits) -> EnergyPrediction:
     if table.base_shear_coefficient:
         return balance.predict(table.base_shear_coefficient)
     if table.plastic_ductility:
@@ -116,7 +116,7 @@ def _solve(table: EnergyDesign, balance: Balance, limits: Limits) -> Prediction:
     return procedure.strength_for_drift(balance, limits)
 
 
-def _cautions(table: EnergyDesign, model: BareFrame, found: Prediction, limits: Limits) -> Iterator[str]:
+def _cautions(table: EnergyDesign, model: BareFrame, found: EnergyPrediction, limits: DesignLimits) -> Iterator[str]:
     """What the user should look at."""
     for breach in procedure.breaches(found, limits):
         yield f"With this strength {breach}."
@@ -151,7 +151,7 @@ def _cautions(table: EnergyDesign, model: BareFrame, found: Prediction, limits: 
         yield "yield_deformation_ratio is not checked (Eq. 43): there is no frame yield strength and no drift limit."
 
 
-def _assumptions(study: Study, table: EnergyDesign, found: Prediction, limits: Limits) -> Iterator[str]:
+def _assumptions(study: Study, table: EnergyDesign, found: EnergyPrediction, limits: DesignLimits) -> Iterator[str]:
     frame, hazard = found.balance.frame, study.spec.hazard
     yield (
         "The method takes the building as a shear building whose frame stays elastic, whose dampers are "

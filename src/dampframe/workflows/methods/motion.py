@@ -11,7 +11,7 @@ from dampframe.study.overrides import at_key
 from dampframe.study.structure import layout_of
 from dampframe.units import Kind
 from dampframe.workflows.jobs import Runner
-from dampframe.workflows.motion_design import Retrofitting, thesis_step
+from dampframe.workflows.methods.retrofitting import Retrofitting, thesis_step
 
 
 def design(study: Study, runner: Runner) -> Design:

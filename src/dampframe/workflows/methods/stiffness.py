@@ -12,7 +12,7 @@ from dampframe.study.overrides import at_key
 from dampframe.study.structure import layout_of
 from dampframe.units import Kind
 from dampframe.workflows.jobs import Runner
-from dampframe.workflows.motion_design import Retrofitting, thesis_step
+from dampframe.workflows.methods.retrofitting import Retrofitting, thesis_step
 
 _STIFF_PERIOD = (
     0.03  # s a story: the search starts from the stiff side, and so ends on the safe side of a spectral peak

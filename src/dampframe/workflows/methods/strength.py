@@ -16,7 +16,7 @@ from dampframe.study.overrides import at_key
 from dampframe.study.structure import layout_of
 from dampframe.units import GRAVITY, Kind
 from dampframe.workflows.jobs import Runner
-from dampframe.workflows.motion_design import steel_steps, study_bracing, thesis_step
+from dampframe.workflows.methods.retrofitting import steel_steps, study_bracing, thesis_step
 
 
 def design(study: Study, runner: Runner) -> Design:

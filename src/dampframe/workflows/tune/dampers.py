@@ -14,7 +14,7 @@ from dampframe.errors import InputError
 from dampframe.structure.layout import Layout
 from dampframe.study.tune import TuneTable
 from dampframe.units import Kind, UnitSystem
-from dampframe.workflows.tune.parts import Part, with_parts, without_parts
+from dampframe.workflows.tune.parts import TunedPart, with_parts, without_parts
 from dampframe.workflows.tune.search import Choice
 
 RANGE = 30.0  # the search ends at this many times the starting design's strongest story
@@ -52,7 +52,7 @@ class Dampers:
     def __init__(
         self,
         layout: Layout,
-        parts: Sequence[Part],
+        parts: Sequence[TunedPart],
         frame_stiffness: Array,
         table: TuneTable,
         catalogue: Sequence[CatalogueEntry],
@@ -122,13 +122,13 @@ class Dampers:
     def _from_catalogue(self, story: int) -> bool:
         return bool(self._catalogue) and any(part.kind == "damper_column" for part in self._by_story[story])
 
-    def _story(self, story: int, strength: float, stretch: float) -> list[Part]:
+    def _story(self, story: int, strength: float, stretch: float) -> list[TunedPart]:
         parts = self._by_story[story]
         if strength and self._from_catalogue(story):
             return min(self._sizes(story), key=lambda size: abs(_strength(size) - strength))
         return [part.resized(strength / self.start[story], stretch, self._units) for part in parts]
 
-    def _sizes(self, story: int) -> list[list[Part]]:
+    def _sizes(self, story: int) -> list[list[TunedPart]]:
         """The story with each size of the catalogue in all its columns, and any other dampers in proportion."""
         parts = self._by_story[story]
         columns = [part for part in parts if part.kind == "damper_column"]
@@ -220,9 +220,9 @@ class Dampers:
         ]
 
 
-def _strength(parts: Sequence[Part]) -> float:
+def _strength(parts: Sequence[TunedPart]) -> float:
     return sum(part.strength for part in parts)
 
 
-def _own_stiffness(parts: Sequence[Part]) -> float:
+def _own_stiffness(parts: Sequence[TunedPart]) -> float:
     return sum(part.strength / part.drift for part in parts)

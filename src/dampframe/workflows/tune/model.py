@@ -18,11 +18,11 @@ from dampframe.structure.damping import Damping
 from dampframe.structure.devices import Hysteresis
 from dampframe.structure.laws import Elastic, Saturating, Yielding
 from dampframe.structure.layout import Layout, StoryDampers
-from dampframe.workflows.energy_inputs import bare_shear_building
+from dampframe.workflows.methods.energy_inputs import bare_shear_building
 from dampframe.workflows.project import Project
 from dampframe.workflows.tune.criteria import CRITERIA, OF_RESPONSE, Criteria, capacities, story_maxima
 from dampframe.workflows.tune.dampers import Dampers, Sizes
-from dampframe.workflows.tune.parts import Part, keeping_devices, without_parts
+from dampframe.workflows.tune.parts import TunedPart, keeping_devices, without_parts
 from dampframe.workflows.tune.trial import Trial
 
 _GONE = 1.0  # the drift ratio at which a run is given up; beyond collapse, so that the search still has a slope
@@ -32,7 +32,7 @@ _MATTERS, _FELT = 0.8, 0.02  # the least usage, and the least change, from which
 _POWERS = (0.25, 1.25)
 
 
-def frame_springs(project: Project, parts: Sequence[Part]) -> tuple[Building, bool]:
+def frame_springs(project: Project, parts: Sequence[TunedPart]) -> tuple[Building, bool]:
     """All but the tuned dampers as a shear building, and whether that can stand. If not, its springs are tokens."""
     rest = keeping_devices(assemble(without_parts(project.design.structure, parts)))
     try:

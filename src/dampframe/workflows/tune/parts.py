@@ -20,7 +20,7 @@ from dampframe.units import UnitSystem
 
 
 @dataclass(frozen=True)
-class Part:
+class TunedPart:
     """Dampers of one `story`, from 0: their story shear at yield, and their yield `drift` between rigid joints.
 
     They are a `bay`'s, a `link`, or with neither a shear building's.
@@ -34,7 +34,7 @@ class Part:
     bay: Bay | None = None
     link: Device | None = None
 
-    def resized(self, scale: float, stretch: float, units: UnitSystem) -> "Part":
+    def resized(self, scale: float, stretch: float, units: UnitSystem) -> "TunedPart":
         """With `scale` times the strength, and as near to `stretch` times the drift as the size limits allow.
 
         An `InputError` names the limit that forbids the strength.
@@ -45,7 +45,7 @@ class Part:
             return replace(self, strength=strength, drift=fitted.drift, bay=_holding(self.bay, fitted.placement))
         return replace(self, strength=strength, drift=drift)
 
-    def from_catalogue(self, entry: CatalogueEntry) -> "Part | None":
+    def from_catalogue(self, entry: CatalogueEntry) -> "TunedPart | None":
         """These damper columns in a catalogue's size, unless their own limits forbid it."""
         assert self.bay
         placement = self.bay.placement
@@ -60,13 +60,13 @@ def _holding(bay: Bay, placement: Placement) -> Bay:
     return replace(bay, placement=placement)
 
 
-def parts_of(layout: Layout, as_written: Layout, units: UnitSystem) -> list[Part]:
+def parts_of(layout: Layout, as_written: Layout, units: UnitSystem) -> list[TunedPart]:
     """All yielding dampers of a designed `layout`. Supports keep an area that `as_written` gives an unsized device."""
     if dampers := layout.story_dampers:
         pairs = enumerate(zip(dampers.stiffness, dampers.yield_strength, strict=True))
         limited = bool(dampers.capacity.ductility or dampers.capacity.cumulative)
         return [
-            Part("", story, strength, strength / stiffness, limited)
+            TunedPart("", story, strength, strength / stiffness, limited)
             for story, (stiffness, strength) in pairs
             if strength
         ]
@@ -75,7 +75,7 @@ def parts_of(layout: Layout, as_written: Layout, units: UnitSystem) -> list[Part
     return [*(_bay_part(bay, supports.get(bay.name), units) for bay in bays), *_link_parts(layout)]
 
 
-def _bay_part(bay: Bay, brace_area: float | None, units: UnitSystem) -> Part:
+def _bay_part(bay: Bay, brace_area: float | None, units: UnitSystem) -> TunedPart:
     placement, size = bay.placement, bay.placement.size
     device = device_of(bay)
     law = device.law
@@ -92,7 +92,7 @@ def _bay_part(bay: Bay, brace_area: float | None, units: UnitSystem) -> Part:
         drift = rigid_link + (law.yield_deformation if isinstance(size, Link) else 0.0)
     stress = size.yield_stress if isinstance(size, Brace) else placement.yield_stress
     placement = replace(placement, yield_stress=stress, brace_area=brace_area)
-    return Part(
+    return TunedPart(
         placement.kind,
         placement.story - 1,
         bay.frame.count * shear,
@@ -106,7 +106,7 @@ def _has_capacity(device: Device) -> bool:
     return bool(device.ductility_capacity or device.cumulative_capacity)
 
 
-def _link_parts(layout: Layout) -> Iterator[Part]:
+def _link_parts(layout: Layout) -> Iterator[TunedPart]:
     for frame in (frame for frame in layout.frames if isinstance(frame, Frame)):
         places = {joint.name: complex(joint.x, joint.y) for joint in frame.joints}
         for link in frame.devices:
@@ -114,10 +114,10 @@ def _link_parts(layout: Layout) -> Iterator[Part]:
             lever = abs(span.real) / abs(span) if link.direction == "axial" else float(link.direction == "x")
             if isinstance(link.law, Yielding) and link.removable and lever > 1e-3:
                 strength, drift = frame.count * link.law.yield_strength * lever, link.law.yield_deformation / lever
-                yield Part("link", link.story - 1, strength, drift, _has_capacity(link), link=link)
+                yield TunedPart("link", link.story - 1, strength, drift, _has_capacity(link), link=link)
 
 
-def with_parts(layout: Layout, before: Sequence[Part], after: Sequence[Part]) -> Layout:
+def with_parts(layout: Layout, before: Sequence[TunedPart], after: Sequence[TunedPart]) -> Layout:
     """The layout whose parts `before` have become those `after`. A part without strength is left out."""
     pairs = list(zip(before, after, strict=True))
     if dampers := layout.story_dampers:
@@ -139,7 +139,7 @@ def with_parts(layout: Layout, before: Sequence[Part], after: Sequence[Part]) ->
     return replace(layout, frames=frames)
 
 
-def _story_dampers(dampers: StoryDampers, parts: Sequence[Part]) -> StoryDampers:
+def _story_dampers(dampers: StoryDampers, parts: Sequence[TunedPart]) -> StoryDampers:
     stiffness, strength, upper = list(dampers.stiffness), list(dampers.yield_strength), list(dampers.upper_strength)
     for part in parts:
         if upper:
@@ -156,7 +156,7 @@ def _scaled(link: Device, scale: float, stretch: float) -> Device:
     return replace(link, law=scaled(link.law), bounds=link.bounds and (scaled(link.bounds[0]), scaled(link.bounds[1])))
 
 
-def without_parts(layout: Layout, parts: Sequence[Part]) -> Layout:
+def without_parts(layout: Layout, parts: Sequence[TunedPart]) -> Layout:
     """What stays as it is: the frames with their other devices."""
     if not layout.frames:
         return replace(layout, story_dampers=None)

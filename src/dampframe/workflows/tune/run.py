@@ -10,28 +10,26 @@ import numpy as np
 from dampframe.assessment.suite import Statistic
 from dampframe.design.displacement.catalogue import PAPER_CATALOGUE, CatalogueEntry, read_catalogue
 from dampframe.design.sizing import TOLERANCE
-from dampframe.errors import InputError, warn
+from dampframe.errors import InputError, quietly, warn
 from dampframe.motions.reading import ReadOptions
 from dampframe.structure.layout import Layout
 from dampframe.study.loader import Study, load_study
 from dampframe.study.structure import layout_of
 from dampframe.units import Kind, to_si
-from dampframe.workflows.files import write_atomically
-from dampframe.workflows.history import drift_limits, suites_of
+from dampframe.workflows.history.run import drift_limits, suites_of
 from dampframe.workflows.jobs import Runner
-from dampframe.workflows.new_files import refuse_existing
 from dampframe.workflows.project import Project, opened
+from dampframe.workflows.storage.files import refuse_existing, write_atomically
 from dampframe.workflows.tune.assumptions import assumptions
 from dampframe.workflows.tune.binding import binding_constraints
 from dampframe.workflows.tune.criteria import Criteria
 from dampframe.workflows.tune.dampers import Dampers, Sizes
 from dampframe.workflows.tune.loop import tune
 from dampframe.workflows.tune.model import frame_springs
-from dampframe.workflows.tune.parts import Part, parts_of
+from dampframe.workflows.tune.parts import TunedPart, parts_of
 from dampframe.workflows.tune.result import TuneResult
 from dampframe.workflows.tune.study_file import path_from, relocated, study_text, study_with, sweeps_the_design
 from dampframe.workflows.tune.trial import Trial, run_trial
-from dampframe.workflows.warning_filters import quietly
 
 Files = Sequence[str | Path]
 
@@ -164,7 +162,7 @@ def _target_keys(project: Project, drift_limit: float | str | None, statistic: S
     return keys
 
 
-def _tuned_parts(project: Project, as_written: Layout) -> list[Part]:
+def _tuned_parts(project: Project, as_written: Layout) -> list[TunedPart]:
     study = project.study
     parts, kinds = parts_of(project.design.structure, as_written, study.units), study.spec.tune.devices
     if not parts:
@@ -177,7 +175,7 @@ def _tuned_parts(project: Project, as_written: Layout) -> list[Part]:
     return [part for part in parts if not kinds or part.kind in kinds]
 
 
-def _catalogue(study: Study, parts: Sequence[Part]) -> tuple[Sequence[CatalogueEntry], dict[str, Any]]:
+def _catalogue(study: Study, parts: Sequence[TunedPart]) -> tuple[Sequence[CatalogueEntry], dict[str, Any]]:
     """The sizes of damper columns, if they have a catalogue, and the keys that say so in a study without `[design]`."""
     table, design = study.spec.tune, study.spec.design
     if not any(part.kind == "damper_column" for part in parts):

@@ -6,15 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from dampframe.arrays import Array
-from dampframe.assessment.checks import Limits, StaticPeak, response_checks, run_checks
+from dampframe.assessment.checks import ResponseLimits, StaticPeak, response_checks, run_checks
 from dampframe.assessment.element_demands import device_ductility
 from dampframe.assessment.end_strength import end_strength_checks
 from dampframe.assessment.suite import peak_drift
 from dampframe.assessment.verdict import Check, Verdict
 from dampframe.study.motions import Suite
 from dampframe.units import Kind
-from dampframe.workflows.history import history_of, suites_of
-from dampframe.workflows.history_result import HistoryResult
+from dampframe.workflows.history.result import HistoryResult
+from dampframe.workflows.history.run import history_of, suites_of
 from dampframe.workflows.project import Project
 from dampframe.workflows.tune.criteria import CRITERIA, NEAR_LIMIT, OF_RESPONSE, Criteria, capacities, story_maxima
 from dampframe.workflows.tune.dampers import Dampers, Sizes
@@ -74,7 +74,7 @@ def run_trial(project: Project, dampers: Dampers, criteria: Criteria, stretch: f
     stiffness, strength = dampers.totals(project.design.structure)
     building, table = project.building, project.study.spec.checks
     eta = tuple(criteria.eta.tolist()) if np.isfinite(criteria.eta).any() else None
-    limits = Limits(table.residual_drift_limit, table.hinge_ductility_limit, table.hinge_rotation_limit, eta)
+    limits = ResponseLimits(table.residual_drift_limit, table.hinge_ductility_limit, table.hinge_rotation_limit, eta)
     checks = run_checks(history.levels)
     left: list[str] = []
     for suite in history.levels:

@@ -9,8 +9,8 @@ from dampframe.analysis.results import HistoryResponse
 from dampframe.errors import AnalysisError, DampframeWarning
 from dampframe.study.loader import Study, load_study
 from dampframe.units import SI, Kind, to_si, unit_factor
-from dampframe.workflows.history import run_history
-from dampframe.workflows.history_result import Run
+from dampframe.workflows.history.result import Run
+from dampframe.workflows.history.run import run_history
 from dampframe.workflows.jobs import Runner
 
 REFERENCE_VARIABLE = "DAMPFRAME_REFERENCE_DATA"

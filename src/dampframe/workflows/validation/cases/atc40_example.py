@@ -7,7 +7,7 @@ import numpy as np
 from dampframe.assessment.capacity.atc40 import atc40_demand
 from dampframe.assessment.capacity.curve import CapacityCurve
 from dampframe.units import Kind
-from dampframe.workflows.pushover import run_pushover
+from dampframe.workflows.pushover.run import run_pushover
 from dampframe.workflows.validation.case import Bench, Comparison
 
 TITLE = "ATC-40's example"

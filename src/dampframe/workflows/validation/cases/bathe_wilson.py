@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from dampframe.workflows.modal import run_modal
+from dampframe.workflows.stages.modal import run_modal
 from dampframe.workflows.validation.case import Bench, Comparison
 
 TITLE = "Bathe and Wilson's frame"

@@ -9,7 +9,7 @@ import numpy as np
 
 from dampframe.units import Kind, to_si
 from dampframe.workflows.project import opened
-from dampframe.workflows.pushover import run_pushover
+from dampframe.workflows.pushover.run import run_pushover
 from dampframe.workflows.validation.case import Bench, Comparison
 
 TITLE = "RC fiber portal"

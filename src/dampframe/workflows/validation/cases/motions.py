@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 from dampframe.motions.reading import ReadOptions
 from dampframe.units import Kind
-from dampframe.workflows.records import run_record
-from dampframe.workflows.spectrum import run_spectrum
+from dampframe.workflows.records.measures import run_record
+from dampframe.workflows.records.spectrum import run_spectrum
 from dampframe.workflows.validation.case import Bench, Comparison
 
 TITLE = "Spectra and measures of records"

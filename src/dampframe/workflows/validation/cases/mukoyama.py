@@ -5,7 +5,7 @@ printed 18.34 m, and the dampers' damping has the square root that the example n
 from collections.abc import Iterator
 
 from dampframe.units import Kind
-from dampframe.workflows.examples import example_path
+from dampframe.workflows.installation.examples import example_path
 from dampframe.workflows.project import run_design
 from dampframe.workflows.validation.case import Bench, Comparison
 

@@ -5,7 +5,7 @@ displacement is half of its last printed digit.
 from collections.abc import Iterator
 
 from dampframe.units import Kind
-from dampframe.workflows.pushover import run_pushover
+from dampframe.workflows.pushover.run import run_pushover
 from dampframe.workflows.validation.case import Bench, Comparison
 
 TITLE = "N2 example"

@@ -5,7 +5,7 @@ initial stiffness. It is shaken by El Centro (the version of 0.348 g) at 0.5, 1 
 from collections.abc import Iterator
 
 from dampframe.units import Kind
-from dampframe.workflows.modal import run_modal
+from dampframe.workflows.stages.modal import run_modal
 from dampframe.workflows.validation.case import Bench, Comparison
 
 TITLE = "SAC three-story frame"

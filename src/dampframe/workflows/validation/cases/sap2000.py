@@ -6,8 +6,8 @@ those that the file itself gives for its Rayleigh damping.
 from collections.abc import Iterator
 
 from dampframe.units import Kind
-from dampframe.workflows.importing import run_import
-from dampframe.workflows.static import run_static
+from dampframe.workflows.exchange.importing import run_import
+from dampframe.workflows.stages.static import run_static
 from dampframe.workflows.validation.case import Bench, Comparison
 
 TITLE = "Imported SAP2000 models"

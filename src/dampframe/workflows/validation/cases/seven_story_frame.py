@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dampframe.structure.grid import column_name
 from dampframe.units import GRAVITY, Kind
 from dampframe.workflows.project import opened
-from dampframe.workflows.static import static_of
+from dampframe.workflows.stages.static import static_of
 from dampframe.workflows.validation.case import Bench, Comparison
 
 TITLE = "Seven-story frame"

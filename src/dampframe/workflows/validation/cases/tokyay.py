@@ -7,9 +7,9 @@ from collections.abc import Iterator
 
 from dampframe.study.loader import load_study
 from dampframe.units import Kind
-from dampframe.workflows.examples import example_path
-from dampframe.workflows.modal import run_modal
+from dampframe.workflows.installation.examples import example_path
 from dampframe.workflows.project import run_design
+from dampframe.workflows.stages.modal import run_modal
 from dampframe.workflows.validation.case import Bench, Comparison
 
 TITLE = "Tokyay's three-story frame"

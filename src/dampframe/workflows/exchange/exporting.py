@@ -1,0 +1,95 @@
+"""Writes a study's building for another program: a stand-alone OpenSeesPy script, or a SAP2000 text file."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from dampframe.analysis.linear import LinearJob
+from dampframe.arrays import Array
+from dampframe.errors import InputError, suggestion
+from dampframe.exchange.sap2000.fiber_members import with_equivalent_sections
+from dampframe.exchange.sap2000.writing import s2k_text
+from dampframe.exchange.script import script_text
+from dampframe.study.loader import Study
+from dampframe.tables import Column, Presentable, Table, story_column
+from dampframe.units import Kind, UnitSystem
+from dampframe.workflows.history.run import suites_of
+from dampframe.workflows.jobs import Runner
+from dampframe.workflows.project import Project, opened
+from dampframe.workflows.storage.files import refuse_existing, write_atomically
+
+SUFFIXES = {"openseespy": (".py",), "s2k": (".s2k", ".$2k")}
+_SHOWN_MODES = 3
+
+
+@dataclass(frozen=True, eq=False)
+class ExportResult(Presentable):
+    """The exported `text`, with the `file` if one was written. `periods` are dampframe's, to compare with."""
+
+    units: UnitSystem
+    text: str
+    file: Path | None
+    periods: Array
+    assumptions: tuple[str, ...]
+
+    def document(self) -> dict[str, Any]:
+        return {"file": self.file and str(self.file), "periods": self.periods}
+
+    def layout(self) -> list[Table]:
+        periods = self.periods[:_SHOWN_MODES]
+        columns = [story_column(len(periods), "Mode"), Column("Period", periods, Kind.TIME)]
+        return [Table("modes", "Periods to compare the exported model with", columns)]
+
+    def notes(self) -> list[str]:
+        return list(self.assumptions)
+
+
+def run_export(
+    study: Study | str | Path,
+    output: str | Path | None = None,
+    *,
+    to: str,
+    runner: Runner | None = None,
+    force: bool = False,
+) -> ExportResult:
+    """The building with its dampers sized, `to` "openseespy" or "s2k", written to `output` if that is given."""
+    if to not in SUFFIXES:
+        raise InputError(f"--to: '{to}' is not a format; {suggestion(to, SUFFIXES)}")
+    file = None if output is None else Path(output)
+    if file and file.suffix.lower() not in SUFFIXES[to]:
+        raise InputError(f"{file}: the name of an export to {to} must end in {' or '.join(SUFFIXES[to])}")
+    refuse_existing([file] if file else [], force=force)
+    with opened(study, runner) as project:
+        units, periods = project.study.units, project.analyst.modes().periods
+        text, notes = _s2k(project) if to == "s2k" else _script(project)
+    if file:
+        write_atomically(file, text)
+    return ExportResult(units, text, file, periods, tuple(notes))
+
+
+def _s2k(project: Project) -> tuple[str, list[str]]:
+    building, model = project.building, project.analyst.model()
+    if len(model.members.fiber):
+        gravity = project.runner.one(LinearJob("gravity, nominal model", model))
+        building = with_equivalent_sections(building, model, gravity.stiffness)
+    return s2k_text(project.study.title, building, project.study.units)
+
+
+def _script(project: Project) -> tuple[str, list[str]]:
+    spec, analyst = project.study.spec, project.analyst
+    damping, suites = analyst.damping(spec.damping.damping()), suites_of(project)
+    jobs = [
+        (suite.level, job)
+        for suite in suites
+        for job in analyst.history_jobs(suite.records, spec.damping.damping(), spec.analysis.history_settings())
+    ]
+    holds = f"The script holds its records, scaled; histories: {len(jobs)}."
+    notes = [
+        holds if jobs else "The study has no records, so the script only prints the periods.",
+        damping.note,
+        *dict.fromkeys(note for suite in suites for note in suite.notes),
+        *analyst.notes(),
+        *project.design.notes(),
+    ]
+    title, collapse = project.study.title, spec.analysis.collapse_drift
+    return script_text(title, analyst.model(), damping, jobs, collapse_drift=collapse, notes=notes), notes

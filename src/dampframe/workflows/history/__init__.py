@@ -1,0 +1,1 @@
+"""`history`: the runs of a study's records."""

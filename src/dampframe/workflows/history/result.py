@@ -1,0 +1,173 @@
+"""The histories of a study, as objects, tables and a JSON document."""
+
+import shutil
+import tempfile
+import weakref
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from dampframe.analysis.results import History, HistoryResponse, Series
+from dampframe.assessment.element_demands import device_demands
+from dampframe.assessment.history_tables import ENERGY_TERMS, STORY_DEMANDS, detail_tables, summary_tables
+from dampframe.assessment.statistics import count_runs
+from dampframe.assessment.suite import SuiteResponse, peak_drift
+from dampframe.errors import InputError, suggestion
+from dampframe.structure.building import Building
+from dampframe.tables import Presentable, Table
+from dampframe.units import UnitSystem
+from dampframe.workflows.storage import archive
+
+_ENERGY_KEYS = (
+    *ENERGY_TERMS,
+    "viscous_mass",
+    "viscous_stiffness",
+    "viscous_modal",
+    "input_absolute",
+    "kinetic_absolute",
+)
+_RESPONSE_KEYS = (*STORY_DEMANDS, "energy", "devices")
+
+
+class SeriesStore:
+    """Keeps whole histories on disk, so that memory does not grow with the records. Its files end with it."""
+
+    def __init__(self, parent: Path | None = None) -> None:
+        self._folder = Path(tempfile.mkdtemp(prefix="dampframe-series-", dir=parent))
+        weakref.finalize(self, shutil.rmtree, self._folder, ignore_errors=True)
+
+    def path(self, index: int) -> Path:
+        return self._folder / f"{index}.npz"
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """One record at one hazard level. `index` is its place among all runs, from 0, and `pga` its peak as applied."""
+
+    index: int
+    level: str
+    pga: float
+    history: History
+    store: SeriesStore | None = None
+
+    @property
+    def title(self) -> str:
+        return f"{self.history.record}, {self.level}" if self.level else self.history.record
+
+    def series(self) -> Series:
+        """The run over time, read from disk."""
+        if self.history.response is None:
+            raise InputError(f"'{self.title}' has no time series: it ended as {self.history.status}")
+        response = archive.load(self.store.path(self.index), History).response if self.store else None
+        if response is None or response.series is None:
+            raise InputError("the time series were not kept; run the histories with keep_series=True")
+        return response.series
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class HistoryResult(Presentable):
+    """All `runs`, level by level in the order of the records, and the same grouped as `levels`.
+
+    `findings` are tables that other assessments draw from the runs.
+    """
+
+    units: UnitSystem
+    building: Building
+    runs: tuple[Run, ...]
+    levels: tuple[SuiteResponse, ...]
+    findings: tuple[Table, ...] = ()
+    assumptions: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<HistoryResult of {count_runs(run.history.status for run in self.runs)}>"
+
+    @property
+    def failures(self) -> list[str]:
+        """A sentence for each run that gave no answer. A collapse is an answer."""
+        return self._endings({"not_converged": "did not converge", "failed": "failed"})
+
+    @property
+    def collapses(self) -> list[str]:
+        return self._endings({"collapsed": "collapsed"})
+
+    def _endings(self, words: Mapping[str, str]) -> list[str]:
+        runs = (run for run in self.runs if run.history.status in words)
+        return [f"'{run.title}' {words[run.history.status]}: {run.history.message}" for run in runs]
+
+    def level(self, name: str | None = None) -> SuiteResponse:
+        """The runs at a hazard level, by default the first."""
+        for suite in self.levels:
+            if name in (None, suite.level):
+                return suite
+        raise InputError(f"there is no hazard level '{name}'; {suggestion(str(name), (s.level for s in self.levels))}")
+
+    def run(self, record: str | None = None, level: str | None = None) -> Run:
+        """A record's run at a level, by default the first. Without a record: the "ok" run of the largest drift."""
+        runs = [run for run in self.runs if run.level == self.level(level).level]
+        if record is None:
+            drifts = {run: peak_drift(run.history.response).max() for run in runs if run.history.response}
+            if not drifts:
+                raise InputError('no run ended "ok", so there is none to show')
+            return max(drifts, key=drifts.__getitem__)
+        by_name = {run.history.record: run for run in runs}
+        if record not in by_name:
+            raise InputError(f"there is no record '{record}'; {suggestion(record, by_name)}")
+        return by_name[record]
+
+    def document(self) -> dict[str, Any]:
+        return {
+            "runs": [self._run_document(run) for run in self.runs],
+            "levels": [_level_document(suite) for suite in self.levels],
+            **{table.name: table.document() for table in self.findings},
+        }
+
+    def layout(self) -> list[Table]:
+        return [*summary_tables(self.building, self.levels), *self.findings] if self.runs else []
+
+    def details(self) -> list[Table]:
+        """The tables that are too long to print: each run by story and by device, and every member."""
+        return list(detail_tables(self.building, self.levels))
+
+    def notes(self) -> list[str]:
+        return list(self.assumptions)
+
+    def _run_document(self, run: Run) -> dict[str, Any]:
+        history = run.history
+        return {
+            "record": history.record,
+            "level": run.level,
+            "scale": history.scale,
+            "pga": run.pga,
+            "status": history.status,
+            "message": history.message,
+            "time_step": history.time_step or None,
+            "recovered_steps": history.recovered_steps,
+            **(self._response_document(history.response) if history.response else dict.fromkeys(_RESPONSE_KEYS)),
+        }
+
+    def _response_document(self, response: HistoryResponse) -> dict[str, Any]:
+        devices = self.building.devices
+        return {
+            **{key: demand(response) for key, (_, _, demand) in STORY_DEMANDS.items()},
+            "energy": {
+                **{key: float(getattr(response.energy, key)) for key in _ENERGY_KEYS},
+                "peak_elastic": response.peak_elastic_energy,
+                "gravity_strain": response.gravity_strain_energy,
+                "closure_error": response.closure_error,
+            },
+            "devices": {"name": [device.name for device in devices], **device_demands(devices, response)},
+        }
+
+
+def _level_document(suite: SuiteResponse) -> dict[str, Any]:
+    statistics = {key: suite.statistics(demand).document() for key, (_, _, demand) in STORY_DEMANDS.items()}
+    return {
+        "name": suite.level,
+        "drift_limit": suite.drift_limits,
+        "statistic": suite.statistic,
+        "counts": suite.counts.document(),
+        **{
+            key: {name: each for name, each in values.items() if name != "counts"} for key, values in statistics.items()
+        },
+    }

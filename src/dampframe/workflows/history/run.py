@@ -1,0 +1,149 @@
+"""Nonlinear histories of a study's building under its records, at each hazard level."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from dampframe import limits
+from dampframe.analysis.excitation import excitation
+from dampframe.analysis.history import HistoryJob
+from dampframe.assessment import statistics
+from dampframe.assessment.suite import SuiteResponse
+from dampframe.assessment.unbalanced import UnbalancedForces
+from dampframe.errors import InputError, warn
+from dampframe.motions.reading import ReadOptions
+from dampframe.motions.record import Record
+from dampframe.structure.chevrons import brace_pairs
+from dampframe.study.loader import Study
+from dampframe.study.motions import Suite, load_suites
+from dampframe.units import Kind
+from dampframe.workflows.analyst import as_history
+from dampframe.workflows.history.result import HistoryResult, Run, SeriesStore
+from dampframe.workflows.jobs import Runner
+from dampframe.workflows.patterns import first_mode
+from dampframe.workflows.project import Project, opened
+from dampframe.workflows.storage import archive
+
+
+def run_history(
+    study: Study | str | Path,
+    *,
+    runner: Runner | None = None,
+    records: Sequence[str | Path] | None = None,
+    reading: ReadOptions | None = None,
+    keep_series: bool = True,
+    scratch: Path | None = None,
+) -> HistoryResult:
+    """Run each record at each hazard level. A run that gives no answer is reported, and the others are kept.
+
+    `records` are files, folders or globs that replace the study's, and are read as `reading` says. Time series wait
+    on disk, in the folder `scratch` or the system's temporary one, for as long as the result lives.
+    """
+    with opened(study, runner) as project:
+        require_records(project.study, records)
+        return history_of(project, suites_of(project, records, reading), keep_series=keep_series, scratch=scratch)
+
+
+def require_records(study: Study, records: Sequence[str | Path] | None) -> None:
+    """Refuse to go on if neither the study nor `records` names any."""
+    if not (records or study.spec.records):
+        raise InputError("there are no records to run; add [[records]] to the study, or give --record FILE")
+
+
+def suites_of(
+    project: Project, records: Sequence[str | Path] | None = None, reading: ReadOptions | None = None
+) -> tuple[Suite, ...]:
+    """The records of each level, read and scaled. Whatever would stop their histories is refused here, before any."""
+    spec, period = project.study.spec, first_mode(project.analyst, "nominal")[0]
+    suites = load_suites(project.study, period, records, reading)
+    motions = [record for suite in suites for record in suite.records]
+    limits.refuse_above(limits.JOBS, len(motions), "histories", "use fewer records or levels")
+    if motions:
+        project.analyst.damping(spec.damping.damping())
+    for record in motions:
+        excitation(record, spec.analysis.history_settings(), period)
+    return suites
+
+
+def _job(project: Project, record: Record, *, keep_series: bool = False) -> HistoryJob:
+    spec = project.study.spec
+    settings = replace(spec.analysis.history_settings(), keep_series=keep_series)
+    return project.analyst.history_jobs([record], spec.damping.damping(), settings)[0]
+
+
+def history_of(
+    project: Project, suites: Sequence[Suite], *, keep_series: bool = True, scratch: Path | None = None
+) -> HistoryResult:
+    """`run_history` for a project that is open. Without records the result has its levels, and no runs."""
+    pairs = brace_pairs(project.design.structure)
+    cases = [(suite.level, record) for suite in suites for record in suite.records]
+    store = SeriesStore(scratch) if keep_series and cases else None
+    under_way: dict[int, HistoryJob] = {}
+
+    def jobs() -> Iterator[HistoryJob]:
+        for index, (_, record) in enumerate(cases):
+            under_way[index] = _job(project, record, keep_series=keep_series or bool(pairs))
+            yield under_way[index]
+
+    finished = {}
+    unbalanced = UnbalancedForces(project.building, pairs)
+    for index, answer in project.runner.stream(jobs(), total=len(cases)) if cases else ():
+        level, record = cases[index]
+        history = as_history(under_way.pop(index), answer)
+        pga = float(np.abs(record.acceleration).max())
+        unbalanced.add(level, history)
+        if store:
+            archive.save(store.path(index), history)
+        peaks = history.response and replace(history.response, series=None)
+        finished[index] = Run(index, level, pga, replace(history, response=peaks), store)
+    runs = tuple(finished[index] for index in range(len(cases)))
+    levels = tuple(
+        SuiteResponse(
+            suite.level,
+            drift_limits(project, suite.level),
+            project.study.spec.checks.statistic,
+            tuple(run.history for run in runs if run.level == suite.level),
+        )
+        for suite in suites
+    )
+    notes = history_notes(project, suites) if runs else ()
+    result = HistoryResult(
+        project.study.units, project.building, runs, levels, unbalanced.tables([each.level for each in levels]), notes
+    )
+    for collapse in result.collapses:
+        warn(collapse)
+    return result
+
+
+def drift_limits(project: Project, level: str = "") -> tuple[float, ...] | None:
+    """Each story's limit at a hazard level: the level's own, or else that of `[checks]`, or else the design's."""
+    spec = project.study.spec
+    own = next((each.drift_limit for each in spec.hazard.levels if each.name == level), None)
+    if spec.checks.drift_limit and spec.hazard.levels and all(each.drift_limit for each in spec.hazard.levels):
+        warn(f"{project.study.path}: checks.drift_limit has no effect, since every hazard level has its own limit")
+    limit = own or spec.checks.drift_limit or getattr(spec.design, "drift_limit", None) or project.design.drift_limit
+    return tuple(np.broadcast_to(limit, project.building.stories).tolist()) if limit else None
+
+
+def history_notes(project: Project, suites: Sequence[Suite]) -> tuple[str, ...]:
+    """The assumptions of the histories, for suites of which one at least has a record."""
+    analysis, units = project.study.spec.analysis, project.study.units
+    job = _job(project, next(suite.records[0] for suite in suites if suite.records))
+    motion = job.excitation
+    longest = (
+        units.show(analysis.time_step, Kind.TIME) if analysis.time_step else "0.01 s and a fortieth of the first period"
+    )
+    notes = [
+        f"Histories use Newmark's average acceleration. Each record's step is divided until it is at most {longest}.",
+        f"{motion.free_steps * motion.time_step:.3g} s of free vibration follow each record, for the residual drift. "
+        f"A story drift beyond {units.show(analysis.collapse_drift, Kind.RATIO)} counts as collapse.",
+        job.damping.note,
+        *(note for suite in suites for note in suite.notes),
+        *project.analyst.notes(),
+        *project.design.notes(),
+    ]
+    if any(len(suite.records) > 1 for suite in suites):
+        notes.append(statistics.METHOD)
+    return tuple(dict.fromkeys(notes))

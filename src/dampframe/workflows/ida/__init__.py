@@ -1,0 +1,1 @@
+"""`ida`: incremental dynamic analysis and fragility."""

@@ -1,0 +1,198 @@
+"""The result of an incremental dynamic analysis, as a document and as tables."""
+
+import math
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any, Literal
+
+import numpy as np
+
+from dampframe.arrays import Array
+from dampframe.assessment.fragility import Fragility, RecordCapacity, fit_fragility
+from dampframe.assessment.ida_curve import Curve, IntensitySearch, LimitState, percentile_curves
+from dampframe.assessment.statistics import RunCounts, count_runs
+from dampframe.tables import Column, Presentable, Table
+from dampframe.units import Kind, UnitSystem
+
+_CURVE_POINTS = 100
+
+
+@dataclass(frozen=True)
+class IntensityMeasure:
+    """What records are scaled by. Only "sa" has a `period`."""
+
+    name: Literal["sa", "pga", "pgv"]
+    period: float | None = None
+
+    @property
+    def kind(self) -> Kind:
+        return Kind.VELOCITY if self.name == "pgv" else Kind.ACCELERATION
+
+    @property
+    def label(self) -> str:
+        return f"Sa({self.period:.3g} s)" if self.name == "sa" else self.name.upper()
+
+
+@dataclass(frozen=True)
+class StateFragility:
+    """A limit state, each record's capacity for it, and the fit, if they determine one.
+
+    `in_doubt` counts the records with a run without a result below their capacity, and `worst_fit` is the fit if
+    each such run had reached the state.
+    """
+
+    state: LimitState
+    capacities: tuple[RecordCapacity, ...]
+    fit: Fragility | None
+    in_doubt: int
+    worst_fit: Fragility | None
+
+    @property
+    def reached(self) -> int:
+        return sum(capacity.reached for capacity in self.capacities)
+
+    @property
+    def remark(self) -> str:
+        if self.fit is None:
+            return "no fit: too few records reach it" if self.reached < 2 else "no fit: the brackets show no scatter"
+        return "median extrapolated" if 2 * self.reached < len(self.capacities) else ""
+
+    def document(self) -> dict[str, Any]:
+        return {
+            "name": self.state.name,
+            "demand": self.state.demand,
+            "limit": self.state.limit,
+            "reached": self.reached,
+            "in_doubt": self.in_doubt,
+            "fit": self.fit and asdict(self.fit),
+            "worst_fit": self.worst_fit and asdict(self.worst_fit),
+            "capacities": [asdict(capacity) for capacity in self.capacities],
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class IdaResult(Presentable):
+    """Each record's curve, the percentile curves, and a fragility for each limit state."""
+
+    units: UnitSystem
+    measure: IntensityMeasure
+    search: IntensitySearch
+    curves: tuple[Curve, ...]
+    collapse_drift: float
+    assumptions: tuple[str, ...]
+
+    @property
+    def counts(self) -> RunCounts:
+        return count_runs(point.status for curve in self.curves for point in curve.points)
+
+    @property
+    def drift_ratios(self) -> Array:
+        """Where the percentile curves are given: from zero to the collapse drift, closer together near zero."""
+        return self.collapse_drift * np.linspace(0, 1, _CURVE_POINTS + 1) ** 2
+
+    @cached_property
+    def percentiles(self) -> dict[int, Array]:
+        """The intensities by which 16, 50 and 84% of the records reach `drift_ratios`; NaN where that is not known."""
+        found = percentile_curves(self.curves, self.drift_ratios[1:], self.search.tolerance)
+        return {share: np.concatenate([[0.0], intensities]) for share, intensities in found.items()}
+
+    @cached_property
+    def fragilities(self) -> dict[str, StateFragility]:
+        """By the limit state's name."""
+        return {state.name: self._fragility(state) for state in self.search.states}
+
+    def _fragility(self, state: LimitState) -> StateFragility:
+        capacities = [curve.capacity(state, self.search.tolerance) for curve in self.curves]
+        worst = [curve.unknown_as_collapsed().capacity(state, self.search.tolerance) for curve in self.curves]
+        in_doubt = sum(one != other for one, other in zip(capacities, worst, strict=True))
+        worst_fit = fit_fragility(worst) if in_doubt else None
+        return StateFragility(state, tuple(capacities), fit_fragility(capacities), in_doubt, worst_fit)
+
+    def document(self) -> dict[str, Any]:
+        percentiles = {f"p{share}": intensities for share, intensities in self.percentiles.items()}
+        return {
+            "intensity": {"measure": self.measure.name, "period": self.measure.period},
+            "counts": self.counts.document(),
+            "curves": [{"record": each.record, "runs": [asdict(run) for run in each.points]} for each in self.curves],
+            "percentiles": {"drift_ratio": self.drift_ratios, **percentiles},
+            "limit_states": [fragility.document() for fragility in self.fragilities.values()],
+        }
+
+    def notes(self) -> list[str]:
+        return list(self.assumptions)
+
+    def layout(self) -> list[Table]:
+        return [self._record_table(), self._fragility_table()]
+
+    def details(self) -> list[Table]:
+        """The tables that are too long to print: each record's capacities, the percentile curves and every run."""
+        return [self._capacity_table(), self._percentile_table(), self._run_table()]
+
+    def _fragility_table(self) -> Table:
+        rows, kind = list(self.fragilities.values()), self.measure.kind
+        columns = [
+            Column("Limit state", list(self.fragilities)),
+            Column("Records reaching it", [f"{row.reached} of {len(self.curves)}" for row in rows]),
+            Column("Median", [row.fit and row.fit.median for row in rows], kind),
+            Column("Dispersion", [row.fit and row.fit.dispersion for row in rows], Kind.NUMBER),
+        ]
+        note = "The dispersion is the standard deviation of the logarithm, from record to record alone."
+        if any(row.in_doubt for row in rows):
+            columns.append(Column("Records in doubt", [row.in_doubt for row in rows]))
+            columns.append(Column("Median at worst", [row.worst_fit and row.worst_fit.median for row in rows], kind))
+            note += " At worst, each run that did not converge or failed has reached the limit state."
+        if any(row.remark for row in rows):
+            columns.append(Column("Remark", [row.remark for row in rows]))
+        return Table("fragility", f"Lognormal fragility in {self.measure.label}", columns, note)
+
+    def _record_table(self) -> Table:
+        counts = [count_runs(point.status for point in curve.points) for curve in self.curves]
+        collapse, kind = self.fragilities["collapse"].capacities, self.measure.kind
+        columns = [
+            Column("Record", [curve.record for curve in self.curves]),
+            Column("Runs", [each.total for each in counts]),
+            Column("Not converged", [each.not_converged for each in counts]),
+            Column("Failed", [each.failed for each in counts]),
+            Column("Stands at", [each.lower or None for each in collapse], kind),
+            Column("Collapses at", [_finite(each.upper) for each in collapse], kind),
+            Column("Largest scale", [curve.points[-1].scale for curve in self.curves], Kind.NUMBER),
+        ]
+        return Table("records", f"Records, by {self.measure.label}", columns, f"{self.counts}.")
+
+    def _capacity_table(self) -> Table:
+        rows = [
+            (name, curve.record, capacity)
+            for name, fragility in self.fragilities.items()
+            for curve, capacity in zip(self.curves, fragility.capacities, strict=True)
+        ]
+        columns = [
+            Column("Limit state", [row[0] for row in rows]),
+            Column("Record", [row[1] for row in rows]),
+            Column("Lower", [row[2].lower for row in rows], self.measure.kind),
+            Column("Upper", [_finite(row[2].upper) for row in rows], self.measure.kind),
+        ]
+        note = "The state is reached between the two intensities. Without an upper one, it was not reached."
+        return Table("capacities", f"{self.measure.label} at each limit state", columns, note)
+
+    def _percentile_table(self) -> Table:
+        columns = [Column("Peak story drift", self.drift_ratios, Kind.RATIO)]
+        for share, intensities in self.percentiles.items():
+            columns.append(Column(f"{share}%", [_finite(each) for each in intensities], self.measure.kind))
+        return Table("percentiles", f"{self.measure.label} by which a share of the records reach a drift", columns)
+
+    def _run_table(self) -> Table:
+        points = [point for curve in self.curves for point in curve.points]
+        columns = [
+            Column("Record", [curve.record for curve in self.curves for _ in curve.points]),
+            Column(self.measure.label, [point.intensity for point in points], self.measure.kind),
+            Column("Scale", [point.scale for point in points], Kind.NUMBER),
+            Column("Status", [point.status for point in points]),
+            Column("Peak story drift", [point.drift_ratio for point in points], Kind.RATIO),
+            Column("Damper demand over capacity", [point.damper_usage for point in points], Kind.NUMBER),
+            Column("Message", [point.message for point in points]),
+        ]
+        return Table("runs", "Runs", columns)
+
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None

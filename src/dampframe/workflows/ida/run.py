@@ -1,0 +1,244 @@
+"""Incremental dynamic analysis: each record is scaled up until the building collapses."""
+
+import math
+from collections import deque
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from dampframe import limits
+from dampframe.analysis.excitation import excitation
+from dampframe.analysis.history import HistoryJob
+from dampframe.analysis.results import History, HistoryResponse
+from dampframe.assessment.element_demands import device_ductility
+from dampframe.assessment.ida_curve import COLLAPSE, Curve, IdaPoint, IntensitySearch, LimitState
+from dampframe.errors import InputError, warn
+from dampframe.motions import measures
+from dampframe.motions.reading import ReadOptions
+from dampframe.motions.record import Record
+from dampframe.motions.spectra import elastic_spectra
+from dampframe.structure.laws import Yielding
+from dampframe.study.loader import Study
+from dampframe.units import GRAVITY
+from dampframe.workflows.history.run import drift_limits, require_records, suites_of
+from dampframe.workflows.ida.result import IdaResult, IntensityMeasure
+from dampframe.workflows.jobs import JobFailure, Runner
+from dampframe.workflows.patterns import first_mode
+from dampframe.workflows.project import Project, opened
+
+DEFAULT_DRIFT_LIMITS = (0.01, 0.02)
+_FEW_RECORDS = 7
+
+DamperUsage = Callable[[HistoryResponse], float]
+
+
+def run_ida(
+    study: Study | str | Path,
+    *,
+    runner: Runner | None = None,
+    records: Sequence[str | Path] | None = None,
+    reading: ReadOptions | None = None,
+) -> IdaResult:
+    """Trace each record's curve of drift against intensity, and fit a fragility to each limit state.
+
+    `records` are files, folders or globs that replace the study's, and are read as `reading` says.
+    """
+    with opened(study, runner) as project:
+        spec = project.study.spec
+        require_records(project.study, records)
+        period = first_mode(project.analyst, "nominal")[0]
+        suites = suites_of(project, records, reading)
+        suite = suites[0]
+        count = len(suite.records) * spec.ida.max_runs
+        limits.refuse_above(limits.JOBS, count, "analyses", "use fewer records, or lower ida.max_runs")
+        measure = IntensityMeasure(
+            spec.ida.intensity, spec.ida.period or period if spec.ida.intensity == "sa" else None
+        )
+        usage = _damper_usage(project)
+        states = [LimitState(f"drift {100 * each:g}%", "drift_ratio", each) for each in _drift_limits(project)]
+        states += [LimitState("damper capacity", "damper_usage", 1.0)] if usage else []
+        search = IntensitySearch((*states, COLLAPSE), spec.ida.tolerance, spec.ida.max_intensity or math.inf)
+        curves = _Tracer(project, suite.records, measure, search, usage).trace()
+        notes = [
+            *_method_notes(project, measure, search),
+            *([f"The records are those of the level '{suite.level}'."] if len(suites) > 1 else []),
+            _stepping_note(project, suite.records, period),
+            *suite.notes,
+            project.analyst.damping(spec.damping.damping()).note,
+            *project.analyst.notes(),
+            *project.design.notes(),
+        ]
+        result = IdaResult(project.study.units, measure, search, curves, spec.analysis.collapse_drift, tuple(notes))
+    _warn_of_doubts(result)
+    return result
+
+
+class _Tracer:
+    """Runs the records side by side. A record's next intensity follows from its own results alone."""
+
+    def __init__(
+        self,
+        project: Project,
+        records: Sequence[Record],
+        measure: IntensityMeasure,
+        search: IntensitySearch,
+        usage: DamperUsage | None,
+    ) -> None:
+        self._project, self._records, self._search, self._usage = project, records, search, usage
+        self._max_runs = project.study.spec.ida.max_runs
+        self._intensities = [_intensity(record, measure) for record in records]
+        self._starts = [_first_intensity(project, record, measure, search) for record in records]
+        self._curves = [Curve(record.name) for record in records]
+        self._waiting: deque[tuple[int, float]] = deque()
+        self._taken: list[tuple[int, float]] = []
+        self._ended: set[int] = set()
+
+    def trace(self) -> tuple[Curve, ...]:
+        for number in range(len(self._records)):
+            self._plan(number)
+        for index, result in self._project.runner.feed(self._take, self._expected_runs):
+            number, intensity = self._taken[index]
+            scale = self._records[number].scale * intensity / self._intensities[number]
+            self._curves[number] = self._curves[number].with_point(self._point(intensity, scale, result))
+            self._plan(number)
+        return tuple(self._curves)
+
+    def _plan(self, number: int) -> None:
+        curve = self._curves[number]
+        intensity = self._search.next_intensity(curve, self._starts[number])
+        if intensity is not None and len(curve.points) < self._max_runs:
+            self._waiting.append((number, intensity))
+            return
+        self._ended.add(number)
+        if intensity is not None:
+            warn(f"ida.max_runs: {self._max_runs} runs did not complete every record's curve; raise it and run again")
+
+    def _take(self) -> HistoryJob | None:
+        if not self._waiting:
+            return None
+        number, intensity = self._waiting.popleft()
+        self._taken.append((number, intensity))
+        record = self._records[number].scaled(intensity / self._intensities[number])
+        spec = self._project.study.spec
+        settings = replace(spec.analysis.history_settings(), keep_series=False)
+        named = replace(record, name=f"{record.name} x {record.scale:.3g}")
+        return self._project.analyst.history_jobs([named], spec.damping.damping(), settings)[0]
+
+    def _expected_runs(self) -> int:
+        """A guess: a few runs to pass collapse and fill gaps, and for each state those that halve its bracket."""
+        halvings = math.ceil(math.log2(math.log(2) / math.log1p(self._search.tolerance)))
+        usual = min(4 + halvings * len(self._search.states), self._max_runs)
+        runs = [len(curve.points) for curve in self._curves]
+        return sum(done if number in self._ended else max(done + 1, usual) for number, done in enumerate(runs))
+
+    def _point(self, intensity: float, scale: float, result: History | JobFailure) -> IdaPoint:
+        if isinstance(result, JobFailure):
+            if isinstance(result.error, InputError):
+                raise result.error
+            return IdaPoint(intensity, "failed", scale, message=result.message)
+        if result.response is None:
+            return IdaPoint(intensity, result.status, scale, message=result.message)
+        usage = self._usage(result.response) if self._usage else None
+        return IdaPoint(intensity, "ok", scale, float(result.response.peak.drift_ratio.max()), usage)
+
+
+def _intensity(record: Record, measure: IntensityMeasure) -> float:
+    if measure.period:
+        value = float(elastic_spectra(record, [measure.period]).psa[0])
+    else:
+        value = measures.measure(record).pgv if measure.name == "pgv" else float(np.abs(record.acceleration).max())
+    if not value > 0:
+        raise InputError(f"the record '{record.name}' has a {measure.label} of zero, and cannot be scaled; remove it")
+    return value
+
+
+def _first_intensity(project: Project, record: Record, measure: IntensityMeasure, search: IntensitySearch) -> float:
+    """An intensity at which the elastic building's main mode drifts by at most a quarter of the lowest limit.
+
+    It lies on a grid of doublings, so that a study with other limits finds its earlier runs in the cache.
+    """
+    modes = project.analyst.modes()
+    main = int(np.argmax(modes.mass_ratios))
+    period = float(modes.periods[main])
+    slopes = np.diff(modes.participation[main] * modes.shapes[main], prepend=0) / project.building.floors.story_heights
+    displacement = _intensity(record, IntensityMeasure("sa", period)) * (period / (2 * math.pi)) ** 2
+    drifts = [state.limit for state in search.states if state.demand == "drift_ratio"]
+    target = min(*drifts, 0.01, project.study.spec.analysis.collapse_drift) / 4
+    intensity = _intensity(record, measure) * target / float(displacement * np.abs(slopes).max())
+    unit = 0.1 if measure.name == "pgv" else 0.1 * GRAVITY
+    return float(unit * 2.0 ** math.floor(math.log2(intensity / unit)))
+
+
+def _drift_limits(project: Project) -> list[float]:
+    spec = project.study.spec
+    collapse = spec.analysis.collapse_drift
+    if spec.ida.drift_limits is None:
+        by_level = [drift_limits(project, name) for name in [level.name for level in spec.hazard.levels] or [""]]
+        own = {min(by_story) for by_story in by_level if by_story}
+        return sorted(limit for limit in own or DEFAULT_DRIFT_LIMITS if limit < collapse)
+    if max(spec.ida.drift_limits) >= collapse:
+        raise InputError(
+            f"ida.drift_limits: {100 * max(spec.ida.drift_limits):g}% is not below the collapse drift of "
+            f"{100 * collapse:g}%; lower it, or raise analysis.collapse_drift"
+        )
+    return sorted(set(spec.ida.drift_limits))
+
+
+def _damper_usage(project: Project) -> DamperUsage | None:
+    """The largest demand over capacity among the capacities that the study gives; None if it gives none."""
+    devices = project.building.devices
+    yields = [isinstance(device.law, Yielding) for device in devices]
+    eta = getattr(project.study.spec.design, "eta_capacity", None) or (None,) * project.building.stories
+    given = [device.ductility_capacity for device in devices] + [device.cumulative_capacity for device in devices]
+    capacities = np.array([*given, *eta], dtype=float)
+    limited = np.isfinite(capacities) & np.array([*yields, *yields, *(True for _ in eta)])
+
+    def usage(response: HistoryResponse) -> float:
+        demands = (device_ductility(devices, response.peak), response.device_cumulative_ductility, response.eta)
+        return float((np.concatenate(demands) / capacities)[limited].max())
+
+    return usage if limited.any() else None
+
+
+def _method_notes(project: Project, measure: IntensityMeasure, search: IntensitySearch) -> list[str]:
+    spec = project.study.spec
+    top = spec.ida.max_intensity
+    notes = [
+        f"Records are scaled by {measure.label}{', at 5% damping' if measure.period else ''}, doubling up to collapse"
+        f"{f' or {project.study.units.show(top, measure.kind)}' if top else ''}. The first crossing of each limit "
+        f"state is bracketed within {100 * search.tolerance:g}%, in at most {spec.ida.max_runs} runs a record.",
+        f"Collapse is a story drift beyond {100 * spec.analysis.collapse_drift:g}%, and counts as reaching every limit "
+        "state. Hinges and dampers that pass their capacity keep their strength, so a real building may fall sooner.",
+        "A run that did not converge or failed is not a collapse, and says nothing about any limit state. A record "
+        "with no other runs is left out of the percentiles and the fits.",
+        "Fragilities are lognormal, by maximum likelihood. A record that stopped short of a limit state counts as "
+        "having its capacity above its last stable run.",
+    ]
+    if any(state.demand == "damper_usage" for state in search.states):
+        notes.append("Damper capacity is reached when the first device passes any capacity that the study gives.")
+    elif project.building.devices:
+        notes.append("Damper capacity has no fragility, since the study gives no device a capacity.")
+    return notes
+
+
+def _stepping_note(project: Project, records: Sequence[Record], period: float) -> str:
+    settings = project.study.spec.analysis.history_settings()
+    motions = (excitation(record, settings, period) for record in records)
+    steps, free = zip(*((each.time_step, each.free_steps * each.time_step) for each in motions), strict=True)
+    step = " to ".join(dict.fromkeys(f"{each:.3g}" for each in (min(steps), max(steps))))
+    return (
+        f"Histories use Newmark's average acceleration at steps of {step} s, with {min(free):.3g} s of free vibration."
+    )
+
+
+def _warn_of_doubts(result: IdaResult) -> None:
+    if len(result.curves) < _FEW_RECORDS:
+        warn(f"percentiles and fragilities of fewer than {_FEW_RECORDS} records say little")
+    if result.counts.unknown:
+        curve, point = next((curve, point) for curve in result.curves for point in curve.points if not point.known)
+        warn(
+            f"{result.counts}. If the runs without a result hide collapses, the fragilities are too favourable: see "
+            f"the medians at worst. The first is {curve.record} x {point.scale:.3g}: {point.message}"
+        )

@@ -1,0 +1,189 @@
+"""What the designs for a drift limit start from: the structure as a linear shear building, and the earthquake."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from dampframe.analysis.complex_modes import ComplexModes, complex_modes
+from dampframe.analysis.excitation import excitation
+from dampframe.analysis.results import Modes
+from dampframe.analysis.shear_linear import shear_damping, shear_modes
+from dampframe.analysis.shear_solver import ShearSolver
+from dampframe.analysis.viscous import DampingCoefficients
+from dampframe.arrays import Array
+from dampframe.assessment.capacity.fema440 import damping_coefficient
+from dampframe.assessment.statistics import percentile
+from dampframe.assessment.suite import STATISTIC_NAMES
+from dampframe.design.displacement.equations import spectrum_reduction
+from dampframe.design.motion_based import equations
+from dampframe.errors import AnalysisError, InputError, suggestion
+from dampframe.motions.design_spectra import DesignSpectrum
+from dampframe.motions.record import Record
+from dampframe.motions.spectra import elastic_spectra
+from dampframe.structure.assembly import assemble
+from dampframe.structure.building import Building, Floors
+from dampframe.structure.laws import Elastic
+from dampframe.structure.layout import Layout, StoryDampers
+from dampframe.study.design_thesis import DampedDesign
+from dampframe.study.loader import Study
+from dampframe.study.motions import level_spectra, load_suites
+
+_MOST_DAMPING = 0.30
+_REDUCTIONS: dict[str, tuple[str, Callable[[float], float]]] = {
+    "japan": ("1.5/(1 + 10 h)", spectrum_reduction),
+    "ec8": ("sqrt(10/(5 + 100 h)), at least 0.55", lambda ratio: max(math.sqrt(0.10 / (0.05 + ratio)), 0.55)),
+    "other": ("(5.6 - ln(100 h))/4, with h at least 1%", lambda ratio: 1 / damping_coefficient(max(ratio, 0.01))),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class LinearBuilding:
+    """The study's floors on linear story springs and dashpots of any size, with the study's own damping."""
+
+    study: Study
+    bare: Building
+
+    @property
+    def masses(self) -> Array:
+        return np.array(self.bare.floor_masses)
+
+    @property
+    def heights(self) -> Array:
+        return np.array(self.bare.floors.story_heights)
+
+    @property
+    def lost_stiffness(self) -> Array:
+        """What P-delta takes from each story."""
+        return -np.array(self.bare.p_delta_stiffness)
+
+    def building(self, stiffness: Array, viscous: Array | None = None) -> Building:
+        zeros = (0.0,) * len(stiffness)
+        layout = Layout(
+            Floors(self.bare.floors.story_heights, self.bare.floor_masses),
+            self.bare.floor_weights,
+            story_springs=tuple(map(Elastic, stiffness.tolist())),
+            story_dampers=None if viscous is None else StoryDampers(zeros, zeros, viscous=tuple(viscous.tolist())),
+            p_delta=self.bare.p_delta,
+        )
+        return assemble(layout)
+
+    def modes(self, stiffness: Array) -> Modes:
+        return shear_modes(self.building(stiffness))
+
+    def own_damping(self, stiffness: Array) -> DampingCoefficients:
+        return shear_damping(self.building(stiffness), replace(self.study.spec.damping.damping(), acts_on="all"))
+
+    def damped_modes(self, stiffness: Array, viscous: Array) -> ComplexModes:
+        own, drifts = self.own_damping(stiffness), np.eye(len(stiffness)) - np.eye(len(stiffness), k=-1)
+        damping = own.mass * np.diag(self.masses) + drifts.T * (viscous + own.stiffness * stiffness) @ drifts
+        if own.floor_matrix is not None:
+            damping += own.floor_matrix
+        return complex_modes(np.diag(self.masses), damping, drifts.T * (stiffness - self.lost_stiffness) @ drifts)
+
+    def coefficients(self, stiffness: Array, total: float) -> Array:
+        """The viscous coefficient, alike in all stories, that brings the first mode's damping ratio to `total`."""
+        modes, added = self.modes(stiffness), self.dampers_ratio(total)
+        coefficient = equations.coefficient_for_damping(self.masses, modes.shapes[0], modes.periods[0], added)
+        return np.full(len(stiffness), coefficient)
+
+    def dampers_ratio(self, total: float) -> float:
+        """What the dampers must add to the structure's own damping."""
+        own = self.study.spec.damping.ratio
+        if total < own:
+            raise InputError(
+                f"damping_ratio: {total:.1%} is less than the structure's own {own:.1%}, which it includes; "
+                "raise it, or lower damping.ratio"
+            )
+        return total - own
+
+
+@dataclass(frozen=True, eq=False)
+class SpectrumDemand:
+    """A design spectrum, reduced for damping by the rule of its `code`."""
+
+    spectrum: DesignSpectrum
+    code: str
+
+    @property
+    def note(self) -> str:
+        return (
+            f"The design is for the {self.spectrum.description}, times {_REDUCTIONS[self.code][0]} for a damping h of "
+            f"up to {_MOST_DAMPING:.0%}. Drifts combine the undamped modes, each with its damping, by SRSS."
+        )
+
+    def displacements(self, periods: Array, damping: float) -> Array:
+        reduction = _REDUCTIONS[self.code][1](min(damping, _MOST_DAMPING))
+        return reduction * self.spectrum.acceleration(periods) * (periods / (2 * math.pi)) ** 2
+
+    def drift_ratios(self, model: LinearBuilding, stiffness: Array, viscous: Array) -> Array:
+        modes, squares = model.modes(stiffness), np.zeros(len(stiffness))
+        for period, shape, factor in zip(modes.periods, modes.shapes, modes.participation, strict=True):
+            ratio = model.study.spec.damping.ratio + equations.damping_ratio(model.masses, shape, period, viscous)
+            squares += (factor * self.displacements(np.array([period]), ratio) * np.diff(shape, prepend=0.0)) ** 2
+        return np.sqrt(squares) / model.heights
+
+
+@dataclass(frozen=True, eq=False)
+class RecordsDemand:
+    """Records, and the statistic over them that the study checks."""
+
+    records: tuple[Record, ...]
+    study: Study
+
+    @property
+    def note(self) -> str:
+        statistic = STATISTIC_NAMES[self.study.spec.checks.statistic]
+        names = self.records[0].name if len(self.records) == 1 else f"{statistic} of {len(self.records)} records"
+        return f"The design is for the study's own records ({names}), whatever records `--record` then runs."
+
+    def displacements(self, periods: Array, damping: float) -> Array:
+        return self._statistic([elastic_spectra(record, periods, damping).sd for record in self.records])
+
+    def drift_ratios(self, model: LinearBuilding, stiffness: Array, viscous: Array) -> Array:
+        solver, own = ShearSolver(model.building(stiffness, viscous), math.inf), model.own_damping(stiffness)
+        period, settings = float(model.modes(stiffness).periods[0]), self.study.spec.analysis.history_settings()
+        peaks = []
+        for record in self.records:
+            run = solver.run(excitation(record, settings, period), own)
+            if run.response is None:
+                raise AnalysisError(f"the design's linear history under '{record.name}' failed: {run.message}")
+            peaks.append(run.response.peak_drift_ratio)
+        return self._statistic(peaks)
+
+    def _statistic(self, values: list[Array]) -> Array:
+        share = {"median": 0.5, "p84": 0.84, "maximum": 1.0}.get(self.study.spec.checks.statistic)
+        return percentile(values, share) if share else np.mean(values, axis=0)
+
+
+DesignDemand = SpectrumDemand | RecordsDemand
+
+
+def design_level(study: Study, table: DampedDesign) -> tuple[int, Array]:
+    """The index of the hazard level to design for, and each story's drift limit."""
+    levels, index = study.spec.hazard.levels, 0
+    if table.level is not None:
+        names = [level.name for level in levels]
+        if table.level not in names:
+            raise InputError(f"level: there is no hazard level '{table.level}'; {suggestion(table.level, names)}")
+        index = names.index(table.level)
+    limit = table.drift_limit or (levels and levels[index].drift_limit) or study.spec.checks.drift_limit
+    if not limit:
+        raise InputError("drift_limit: is missing; add it here, or to the hazard level")
+    return index, np.full(len(study.spec.building.story_heights), 1.0) * limit
+
+
+def design_demand(study: Study, table: DampedDesign, level: int) -> DesignDemand | None:
+    """The earthquake of a hazard level; None if the study has neither a spectrum nor records."""
+    spectrum = study.spec.hazard.spectrum
+    if spectrum and table.demand != "records":
+        code = spectrum.code if spectrum.code in _REDUCTIONS else "other"
+        return SpectrumDemand(list(level_spectra(study).values())[level], code)
+    if table.demand == "spectrum":
+        raise InputError('demand: the study has no [hazard.spectrum]; add one, or choose "records"')
+    if study.spec.records:
+        return RecordsDemand(load_suites(study, None)[level].records, study)
+    if table.demand == "records":
+        raise InputError("demand: the study has no [[records]]; add some")
+    return None

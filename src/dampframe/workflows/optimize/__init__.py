@@ -1,0 +1,1 @@
+"""`optimize`: the strength distribution that damages all stories alike."""

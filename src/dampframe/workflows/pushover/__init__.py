@@ -1,0 +1,1 @@
+"""`pushover`: the pushes of a study, and the peaks that they predict."""

@@ -1,0 +1,250 @@
+"""The pushovers of a study, as objects, tables and a JSON document."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from dampframe.analysis.results import Pushover, YieldEvent
+from dampframe.assessment.capacity.peaks import METHODS, CapacitySpectrum, Method, Peak, PeakPrediction
+from dampframe.motions.design_spectra import DesignSpectrum
+from dampframe.structure.building import Building, Variant
+from dampframe.tables import Column, Presentable, Table, story_column
+from dampframe.units import Kind, UnitSystem
+
+_MODEL_NAMES = {"lb": "LB", "ub": "UB", "nominal": "Nominal", "bare": "Bare"}
+_END_NAMES = {"beam": ("left end", "right end"), "column": ("bottom", "top"), "brace": ("start", "end")}
+_EVENTS_SHOWN = 12
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """A full cycle from zero roof displacement back to it. `work` is that of the floor forces."""
+
+    amplitude: float
+    greatest_shear: float
+    least_shear: float
+    work: float
+
+
+@dataclass(frozen=True, eq=False)
+class PushedModel:
+    """One push of `building`, which is the `variant` of the study's. `direction` is "right", "left" or "cyclic"."""
+
+    variant: Variant
+    pattern: str
+    direction: str
+    building: Building
+    targets: tuple[float, ...]
+    pushover: Pushover
+    capacity: CapacitySpectrum | None = None
+    predictions: tuple[PeakPrediction, ...] = ()
+
+    @property
+    def title(self) -> str:
+        direction = "" if self.direction == "right" else f", {self.direction}"
+        return f"{_MODEL_NAMES[self.variant]}, {self.pattern.replace('_', ' ')}{direction}"
+
+    @property
+    def peak(self) -> Peak | None:
+        """The peak by equivalent linearization at the first hazard level."""
+        return self.peak_by("linearization")
+
+    def peak_by(self, method: Method, level: str | None = None) -> Peak | None:
+        """A method's peak at a hazard level, by default the first. None if there is no performance point."""
+        return next((p.peak for p in self.predictions if p.method == method and level in (None, p.level)), None)
+
+    @property
+    def failed(self) -> bool:
+        """Whether the analysis stopped short while the structure still had its strength."""
+        return not self.pushover.completed and not (self.capacity and self.capacity.failure)
+
+    @property
+    def outcome(self) -> str:
+        ending = "reached its end" if self.pushover.completed else f"stopped short: {self.pushover.message}"
+        if self.capacity and self.capacity.failure:
+            step, cause = self.capacity.failure
+            return f"{cause} at step {step}; the push {ending}"
+        return ending
+
+    @property
+    def cycles(self) -> list[Cycle]:
+        """The cycles that were completed."""
+        if self.direction != "cyclic":
+            return []
+        push = self.pushover
+        roof = push.roof_displacement * np.sign(self.targets[0])
+        behind = roof < -1e-6 * abs(min(self.targets[::3], key=abs))
+        ends = [0, *(np.flatnonzero(behind[:-1] & ~behind[1:]) + 1)]
+        mean_forces = (push.floor_force[1:] + push.floor_force[:-1]) / 2
+        work = (mean_forces * np.diff(push.response.floor_displacement, axis=0)).sum(axis=1)
+        cycles = []
+        for first, last in pairwise(ends):
+            shear = push.base_shear[first : last + 1]
+            values = (roof[first:last].max(), shear.max(), shear.min(), work[first:last].sum())
+            cycles.append(Cycle(*map(float, values)))
+        return cycles
+
+    def place(self, event: YieldEvent) -> str:
+        """The member end or the device of an event, in words."""
+        if event.end is None:
+            return event.name
+        role = next(member.role for member in self.building.members if member.name == event.name)
+        return f"{event.name}, {_END_NAMES[role][event.end]}"
+
+    def document(self) -> dict[str, Any]:
+        push = self.pushover
+        return {
+            "model": self.variant,
+            "pattern": self.pattern,
+            "direction": self.direction,
+            "completed": push.completed,
+            "outcome": self.outcome,
+            "d_star": push.d_star,
+            "a_star": push.a_star,
+            "a_star_frame": push.a_star_frame,
+            "a_star_damper": push.a_star_damper,
+            "roof_displacement": push.roof_displacement,
+            "base_shear": push.base_shear,
+            "drift_ratio": push.response.drift_ratio,
+            "story_shear": push.response.story_shear,
+            "yield_sequence": [{"step": event.step, "place": self.place(event)} for event in push.events],
+            "performance_points": [_prediction_document(each) for each in self.predictions],
+            "cycles": [vars(cycle) for cycle in self.cycles],
+        }
+
+
+def _prediction_document(prediction: PeakPrediction) -> dict[str, Any]:
+    peak = prediction.peak
+    names = ("step", "d_star", "a_star", "roof_displacement", "base_shear", "drift_ratio")
+    return {
+        "method": prediction.method,
+        "level": prediction.level,
+        "found": peak is not None,
+        "remark": prediction.remark,
+        **{name: peak and getattr(peak, name) for name in names},
+        **{name: peak and getattr(peak.demand, name) for name in ("period", "damping", "ductility")},
+    }
+
+
+@dataclass(frozen=True, eq=False)
+class PushoverResult(Presentable):
+    """The pushes by label, and the `spectra` of the hazard levels that they were set against.
+
+    A label is the model's name ("lb", "ub", "nominal", "bare"), followed by the pattern unless it is the first, by
+    "left" for the second direction, or by "cyclic".
+    """
+
+    units: UnitSystem
+    models: dict[str, PushedModel]
+    spectra: dict[str, DesignSpectrum]
+    assumptions: tuple[str, ...] = ()
+
+    @property
+    def failures(self) -> list[str]:
+        """A sentence for each push that stopped short before the structure had lost its strength."""
+        return [f"pushover '{model.title}' {model.outcome}" for model in self.models.values() if model.failed]
+
+    def document(self) -> dict[str, Any]:
+        return {"models": {label: model.document() for label, model in self.models.items()}}
+
+    def layout(self) -> list[Table]:
+        tables = [self._summary(), self._points(), *self._drifts(), self._events(_EVENTS_SHOWN), self._cycles()]
+        return [table for table in tables if len(table.columns[0].cells)]
+
+    def details(self) -> list[Table]:
+        """The tables that are too long to print: every step of each push, and the whole sequence of yielding."""
+        tables = [self._events(None)]
+        for label, model in self.models.items():
+            push = model.pushover
+            columns = [
+                Column("Step", range(len(push.d_star))),
+                Column("Roof displacement", push.roof_displacement, Kind.LENGTH),
+                Column("Base shear", push.base_shear, Kind.FORCE),
+                Column("D1*", push.d_star, Kind.LENGTH),
+                Column("A1*", push.a_star, Kind.ACCELERATION),
+                Column("A1* frame", push.a_star_frame, Kind.ACCELERATION),
+                Column("A1* dampers", push.a_star_damper, Kind.ACCELERATION),
+            ]
+            for heading, values, kind in (
+                ("Drift ratio", push.response.drift_ratio, Kind.RATIO),
+                ("Story shear", push.response.story_shear, Kind.FORCE),
+            ):
+                columns += [Column(f"{heading} {story}", each, kind) for story, each in enumerate(values.T, 1)]
+            tables.append(Table(f"pushover_curve_{label}", f"Pushover: {model.title}", columns))
+        return tables
+
+    def notes(self) -> list[str]:
+        return list(self.assumptions)
+
+    def _summary(self) -> Table:
+        models = self.models.values()
+        pushes = [model.pushover for model in models]
+        columns = [
+            Column("Push", [model.title for model in models]),
+            Column("Steps", [len(push.d_star) - 1 for push in pushes]),
+            Column("Farthest roof displacement", [np.abs(p.roof_displacement).max() for p in pushes], Kind.LENGTH),
+            Column("Greatest base shear", [np.abs(push.base_shear).max() for push in pushes], Kind.FORCE),
+            Column("Outcome", [model.outcome for model in models]),
+        ]
+        return Table("pushovers", "Pushovers", columns)
+
+    def _points(self) -> Table:
+        rows = [(model, each) for model in self.models.values() for each in model.predictions]
+        peaks = [each.peak for _, each in rows]
+        columns = [
+            Column("Push", [model.title for model, _ in rows]),
+            *([Column("Level", [each.level for _, each in rows])] if any(self.spectra) else []),
+            Column("Method", [METHODS[each.method] for _, each in rows]),
+            Column("D1*", [peak and peak.d_star for peak in peaks], Kind.LENGTH),
+            Column("A1*", [peak and peak.a_star for peak in peaks], Kind.ACCELERATION),
+            Column("Period", [peak and peak.demand.period for peak in peaks], Kind.TIME),
+            Column("Damping", [peak and peak.demand.damping for peak in peaks], Kind.RATIO),
+            Column("Roof", [peak and peak.roof_displacement for peak in peaks], Kind.LENGTH),
+            Column("Base shear", [peak and peak.base_shear for peak in peaks], Kind.FORCE),
+            Column("Largest drift", [peak and peak.drift_ratio.max() for peak in peaks], Kind.RATIO),
+        ]
+        remarks = [
+            f"{METHODS[each.method]} ({model.title}{f'; {each.level}' if each.level else ''}): {each.remark}."
+            for model, each in rows
+            if each.remark
+        ]
+        return Table("performance_points", "Performance points", columns, "\n".join(remarks))
+
+    def _drifts(self) -> list[Table]:
+        columns = [
+            Column(model.title + (f", {level}" if level else ""), peak.drift_ratio, Kind.RATIO)
+            for model in self.models.values()
+            for level in self.spectra
+            if (peak := model.peak_by("linearization", level))
+        ]
+        title = "Story drift ratios at the peak by equivalent linearization"
+        return [Table("pushover_drifts", title, [story_column(len(columns[0].cells)), *columns])] if columns else []
+
+    def _events(self, most: int | None) -> Table:
+        rows = [(model, event) for model in self.models.values() for event in model.pushover.events[:most]]
+        columns = [
+            Column("Push", [model.title for model, _ in rows]),
+            Column("Step", [event.step for _, event in rows]),
+            Column("Roof displacement", [m.pushover.roof_displacement[e.step] for m, e in rows], Kind.LENGTH),
+            Column("Base shear", [m.pushover.base_shear[e.step] for m, e in rows], Kind.FORCE),
+            Column("What yields", [model.place(event) for model, event in rows]),
+        ]
+        if most is None:
+            return Table("yield_sequence", "Sequence of yielding", columns)
+        cut = any(len(model.pushover.events) > most for model in self.models.values())
+        note = f"The first {most} of each push; the JSON document and the results folder have them all." if cut else ""
+        return Table("first_yields", "Sequence of yielding", columns, note)
+
+    def _cycles(self) -> Table:
+        rows = [(model, n, cycle) for model in self.models.values() for n, cycle in enumerate(model.cycles, 1)]
+        columns = [
+            Column("Push", [model.title for model, _, _ in rows]),
+            Column("Cycle", [number for _, number, _ in rows]),
+            Column("Amplitude", [cycle.amplitude for _, _, cycle in rows], Kind.LENGTH),
+            Column("Greatest base shear", [cycle.greatest_shear for _, _, cycle in rows], Kind.FORCE),
+            Column("Least base shear", [cycle.least_shear for _, _, cycle in rows], Kind.FORCE),
+            Column("Work", [cycle.work for _, _, cycle in rows], Kind.ENERGY),
+        ]
+        return Table("pushover_cycles", "Cycles", columns, "Each runs from zero roof displacement back to it.")

@@ -1,0 +1,1 @@
+"""`record`, `spectrum` and `synthesize`: the commands on ground motions."""

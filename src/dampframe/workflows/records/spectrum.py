@@ -1,0 +1,138 @@
+"""Response and energy spectra of a record, or of a suite with its mean."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dampframe.arrays import Array
+from dampframe.errors import InputError
+from dampframe.motions.design_spectra import DesignSpectrum
+from dampframe.motions.energy import SMOOTHING_DAMPING, BilinearSpectrum, fit_bilinear
+from dampframe.motions.inelastic import DuctilitySpectra, ductility_spectra
+from dampframe.motions.reading import ReadOptions
+from dampframe.motions.record import Record
+from dampframe.motions.spectra import Spectra, elastic_spectra
+from dampframe.tables import Column, Presentable, Table
+from dampframe.units import Kind, UnitSystem
+from dampframe.workflows.jobs import Runner
+from dampframe.workflows.records.measures import Motions, gather
+
+DEFAULT_PERIODS = np.concatenate([np.arange(2, 20) / 100, np.arange(8, 40) / 40, np.arange(10, 51) / 10])
+
+ELASTIC_SPECTRA = {
+    "sd": ("Sd", Kind.LENGTH),
+    "psv": ("pSv", Kind.VELOCITY),
+    "psa": ("pSa", Kind.ACCELERATION),
+    "v_e": ("V_E", Kind.VELOCITY),
+    "v_d": ("V_D", Kind.VELOCITY),
+}
+_INELASTIC = {
+    "yield_acceleration": ("Yield force over mass", Kind.ACCELERATION),
+    "strength_reduction": ("Strength reduction", Kind.NUMBER),
+    "sd": ("Peak displacement", Kind.LENGTH),
+    "v_e": ("V_E", Kind.VELOCITY),
+    "v_h": ("V_H", Kind.VELOCITY),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class SpectrumResult(Presentable):
+    """Each record's spectra. `inelastic` is empty without a ductility; `target` is a study's design spectrum."""
+
+    units: UnitSystem
+    records: tuple[Record, ...]
+    elastic: tuple[Spectra, ...]
+    inelastic: tuple[DuctilitySpectra, ...]
+    bilinear: BilinearSpectrum
+    target: DesignSpectrum | None
+    assumptions: tuple[str, ...]
+
+    @property
+    def periods(self) -> Array:
+        return self.elastic[0].periods
+
+    def mean(self, name: str, *, inelastic: bool = False) -> Array:
+        """The records' mean of a spectrum such as "psa"."""
+        return np.mean([getattr(one, name) for one in (self.inelastic if inelastic else self.elastic)], axis=0)
+
+    def document(self) -> dict[str, Any]:
+        document: dict[str, Any] = {"periods": self.periods, "damping": self.elastic[0].damping}
+        document |= {name: self.mean(name) for name in ELASTIC_SPECTRA} | {"bilinear": asdict(self.bilinear)}
+        if self.target:
+            document["target_psa"] = self.target.acceleration(self.periods)
+        if self.inelastic:
+            means = {name: self.mean(name, inelastic=True) for name in _INELASTIC}
+            document["inelastic"] = {"ductility": self.inelastic[0].ductility, **means}
+        document["records"] = [
+            {"record": record.name, **{name: getattr(spectra, name) for name in ELASTIC_SPECTRA}}
+            for record, spectra in zip(self.records, self.elastic, strict=True)
+        ]
+        return document
+
+    def layout(self) -> list[Table]:
+        whose = self.records[0].name if len(self.records) == 1 else f"the mean of {len(self.records)} records"
+        periods = Column("Period", self.periods, Kind.TIME)
+        columns = [
+            periods,
+            *(Column(heading, self.mean(name), kind) for name, (heading, kind) in ELASTIC_SPECTRA.items()),
+        ]
+        if self.target:
+            columns.insert(4, Column("Target pSa", self.target.acceleration(self.periods), Kind.ACCELERATION))
+        tables = [Table("elastic", f"Elastic spectra at {100 * self.elastic[0].damping:g}% damping: {whose}", columns)]
+        if self.inelastic:
+            means = [Column(title, self.mean(name, inelastic=True), kind) for name, (title, kind) in _INELASTIC.items()]
+            title = f"Spectra for a ductility of {self.inelastic[0].ductility:g}: {whose}"
+            tables.append(Table("inelastic", title, [periods, *means], "V_H is the hysteretic energy as a velocity."))
+        fit = [
+            Column("V_D", [self.bilinear.plateau], Kind.VELOCITY),
+            Column("T_G", [self.bilinear.corner_period], Kind.TIME),
+        ]
+        return [*tables, Table("bilinear", "Bilinear design spectrum of V_D", fit)]
+
+    def notes(self) -> list[str]:
+        return [
+            *self.assumptions,
+            "Peaks between samples and after the record's end count. V_E is the relative input energy as a velocity, "
+            "and V_D is V_E/(1 + 3h + 1.2 sqrt(h)).",
+            f"The bilinear spectrum covers, from 0.05 to 4 s, the mean V_D that follows from V_E at "
+            f"{SMOOTHING_DAMPING:.0%} damping, which stands for a structure that yields.",
+        ]
+
+
+def run_spectrum(
+    motions: Motions,
+    reading: ReadOptions | None = None,
+    *,
+    periods: ArrayLike | None = None,
+    damping: float = 0.05,
+    ductility: float | None = None,
+    hardening: float = 0.0,
+    trim: tuple[float, float] | None = None,
+    baseline: bool = False,
+    level: str | None = None,
+    runner: Runner | None = None,
+) -> SpectrumResult:
+    """The spectra of records, of the files, folders or globs that hold them, or of a study's."""
+    if hardening and ductility is None:
+        raise InputError("--hardening has no effect without --ductility; give both")
+    suite, units = gather(motions, reading, trim=trim, baseline=baseline, level=level, runner=runner)
+    periods = DEFAULT_PERIODS if periods is None else periods
+    elastic = tuple(elastic_spectra(record, periods, damping) for record in suite.records)
+    notes = list(suite.notes)
+    inelastic: tuple[DuctilitySpectra, ...] = ()
+    if ductility is not None:
+        inelastic = tuple(ductility_spectra(record, periods, ductility, damping, hardening) for record in suite.records)
+        notes.append(
+            f"The yielding oscillators are bilinear with {100 * hardening:g}% hardening. Where several strengths give "
+            "the ductility, the largest is taken."
+        )
+    target = suite.spectrum if damping == 0.05 else None
+    if suite.spectrum:
+        notes.append(
+            f"The target is the {target.description}." if target else "The target is shown only at 5% damping."
+        )
+    return SpectrumResult(
+        units, suite.records, elastic, inelastic, fit_bilinear(suite.records, damping), target, tuple(notes)
+    )

@@ -1,0 +1,101 @@
+"""Writes artificial motions for a study's design spectrum."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from dampframe.errors import InputError
+from dampframe.motions.design_spectra import DesignSpectrum, read_spectrum
+from dampframe.motions.matching import MATCHED_PERIODS, Misfit, misfit
+from dampframe.motions.measures import measure
+from dampframe.motions.record import Record
+from dampframe.motions.scaling import PeriodRange
+from dampframe.motions.synthesis import synthesize
+from dampframe.motions.writing import at2_text
+from dampframe.study.loader import Study, load_study
+from dampframe.tables import Column, Presentable, Table
+from dampframe.units import SI, Kind, UnitSystem
+from dampframe.workflows.storage.files import refuse_existing, write_atomically
+
+
+@dataclass(frozen=True, eq=False)
+class SynthesisResult(Presentable):
+    """The motions, each with its seed and its misfit. A motion's `source` is its file, if one was written."""
+
+    units: UnitSystem
+    spectrum: DesignSpectrum
+    records: tuple[Record, ...]
+    seeds: tuple[int, ...]
+    misfits: tuple[Misfit, ...]
+
+    def layout(self) -> list[Table]:
+        measures = [measure(record) for record in self.records]
+        columns = [
+            Column("File", [record.source or None for record in self.records]),
+            Column("Seed", self.seeds),
+            Column("PGA", [one.pga for one in measures], Kind.ACCELERATION),
+            Column("PGV", [one.pgv for one in measures], Kind.VELOCITY),
+            Column("Significant duration", [one.significant_duration for one in measures], Kind.TIME),
+            Column("Largest misfit", [one.largest for one in self.misfits], Kind.RATIO),
+            Column("Mean misfit", [one.mean for one in self.misfits], Kind.RATIO),
+        ]
+        return [Table("motions", "Artificial motions", columns)]
+
+    def document(self) -> dict[str, Any]:
+        columns = self.layout()[0].document()
+        return {"records": [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]}
+
+    def notes(self) -> list[str]:
+        first, (shortest, longest) = self.records[0], self.misfits[0].periods
+        return [
+            f"The target is the {self.spectrum.description}, at 5% damping, from {shortest:g} to {longest:g} s.",
+            f"Each motion lasts {first.duration:g} s at steps of {first.dt:g} s. Its phases are random; its envelope "
+            "rises over the first tenth and decays over the second half.",
+        ]
+
+
+def run_synthesize(
+    target: Study | DesignSpectrum | str | Path,
+    prefix: str | Path | None = None,
+    *,
+    count: int = 3,
+    seed: int = 1,
+    duration: float = 30.0,
+    dt: float = 0.01,
+    periods: PeriodRange = MATCHED_PERIODS,
+    units: str | None = None,
+    force: bool = False,
+) -> SynthesisResult:
+    """`count` motions with seeds from `seed` up, written to `<prefix>_<seed>.at2` if there is a prefix.
+
+    `target` is a spectrum, a study, or the file of a tabulated spectrum, whose unit `units` gives if it has none.
+    """
+    if not 1 <= count <= 1000:
+        raise InputError(f"--count is {count}; give 1 to 1000")
+    spectrum, system = _target(target, units)
+    seeds = tuple(range(seed, seed + count))
+    paths = {} if prefix is None else {number: Path(f"{prefix}_{number}.at2") for number in seeds}
+    refuse_existing(paths.values(), force=force)
+    records = []
+    for number in seeds:
+        record = synthesize(spectrum, number, duration=duration, dt=dt, periods=periods)
+        if path := paths.get(number):
+            write_atomically(path, at2_text(record))
+            record = replace(record, name=path.stem, source=str(path))
+        records.append(record)
+    misfits = tuple(misfit(record, spectrum, periods) for record in records)
+    return SynthesisResult(system, spectrum, tuple(records), seeds, misfits)
+
+
+def _target(target: Study | DesignSpectrum | str | Path, units: str | None) -> tuple[DesignSpectrum, UnitSystem]:
+    if isinstance(target, str | Path) and Path(target).suffix.lower() != ".toml":
+        return read_spectrum(Path(target), units), SI
+    if units:
+        raise InputError("--units applies only to the file of a tabulated spectrum; remove it")
+    if isinstance(target, str | Path):
+        target = load_study(target)
+    if not isinstance(target, Study):
+        return target, SI
+    if target.spec.hazard.spectrum is None:
+        raise InputError(f"{target.path}: hazard.spectrum: is missing; add the spectrum that the motions are to match")
+    return target.spec.hazard.spectrum.spectrum(), target.units

@@ -1,0 +1,1 @@
+"""`sweep`: a parameter study."""

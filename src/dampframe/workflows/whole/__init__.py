@@ -1,0 +1,1 @@
+"""`run`: all stages of a study, and the verdict that they give."""
