@@ -49,7 +49,6 @@ def test_spellings_mean_the_same_in_every_system(kind, expected, spellings):
         ("kN-mm", Kind.MASS, 1e6),
         ("N-mm", Kind.STRESS, 1e6),
         ("N-mm", Kind.MASS, 1e3),
-        ("N-m", Kind.RIGIDITY, 1),
         ("kip-in", Kind.STRESS, 6.894757e6),
         ("kip-in", Kind.MASS, 175126.8),
         ("kip-ft", Kind.ACCELERATION, 0.3048),

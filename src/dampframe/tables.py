@@ -111,8 +111,8 @@ class Presentable:
         raise NotImplementedError
 
     def notes(self) -> list[str]:
-        """Each assumption and default that moves the result, as a sentence."""
-        return []
+        """Each assumption and default that moves the result, as a sentence: by default its `assumptions`."""
+        return list(getattr(self, "assumptions", ()))
 
     def to_json(self) -> dict[str, Any]:
         """What `--json` prints."""

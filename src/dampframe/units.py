@@ -23,7 +23,6 @@ class Kind(Enum):
     LENGTH = ("length", 0, 1, 0)
     DIMENSION = ("section dimension", 0, 1, 0)  # shown in mm or in
     AREA = ("area", 0, 2, 0)
-    SECTION_MODULUS = ("section modulus", 0, 3, 0)
     INERTIA = ("second moment of area", 0, 4, 0)
     TIME = ("time", 0, 0, 1)
     FREQUENCY = ("frequency", 0, 0, -1)
@@ -34,8 +33,6 @@ class Kind(Enum):
     ENERGY = ("energy", 1, 1, 0)
     STIFFNESS = ("force per length", 1, -1, 0)
     STRESS = ("stress", 1, -2, 0)
-    UNIT_WEIGHT = ("weight per volume", 1, -3, 0)
-    RIGIDITY = ("bending rigidity", 1, 2, 0)
     DAMPING = ("damping coefficient", 1, -1, 1)
     MASS = ("mass", 1, -1, 2)
     LINE_MASS = ("mass per length", 1, -2, 2)
@@ -138,7 +135,6 @@ class UnitSystem:
             Kind.LENGTH: length,
             Kind.DIMENSION: small,
             Kind.AREA: f"{small}2",
-            Kind.SECTION_MODULUS: f"{small}3",
             Kind.INERTIA: f"{small}4",
             Kind.TIME: "s",
             Kind.FREQUENCY: "Hz",
@@ -149,8 +145,6 @@ class UnitSystem:
             Kind.ENERGY: f"{force} {length}",
             Kind.STIFFNESS: f"{force}/{length}",
             Kind.STRESS: "MPa" if metric else "ksi",
-            Kind.UNIT_WEIGHT: f"{force}/{length}3",
-            Kind.RIGIDITY: f"{force} {length}2",
             Kind.DAMPING: f"{force} s/{length}",
             Kind.MASS: mass,
             Kind.LINE_MASS: f"{mass}/{length}",

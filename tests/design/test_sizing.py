@@ -124,7 +124,7 @@ def test_a_story_of_zeros_gets_no_device(runner):
     given = sized_study({"kind": "brb"}, 400, {"dampers": {"stiffness": [9e4, 0, 0], "yield_strength": [900, 0, 0]}})
     design = design_of(given, runner)
     assert [bay.placement.story for bay in bays_of(design.structure)] == [1]
-    assert "left out in story 2, 3" in " ".join(design.notes())
+    assert "left out in stories 2, 3" in " ".join(design.notes())
 
 
 def test_viscous_dampers_are_sized_for_their_inclination(runner):

@@ -41,7 +41,7 @@ def push(analyst, target, steps=100):
 def test_a_cantilever_with_rigid_zones_and_shear_has_its_closed_form_stiffness(runner, model):
     analyst = column(runner, PLAIN, model, zones=(0.3, 0.5), count=3)
     flexibility = (2.7**3 - 0.5**3) / (3 * 2e11 * 2e-4) + 2.2 / (8e10 * 0.004)
-    assert analyst.linear().floor_stiffness()[0, 0] == pytest.approx(3 / flexibility)
+    assert analyst.linear().static([3.0]).floor_displacement[0] == pytest.approx(flexibility)
     pushed = push(analyst, 1e-3, 2)
     assert pushed.base_shear[-1] == pytest.approx(3e-3 / flexibility)
     assert pushed.response.member_moment[-1, 0] == pytest.approx(np.array([2.7, -0.5]) * 1e-3 / flexibility)

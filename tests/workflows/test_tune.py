@@ -9,6 +9,7 @@ from run_studies import FRAME, SHEAR, pulses, write_study
 from dampframe.assessment.suite import peak_drift
 from dampframe.design.story_totals import story_totals
 from dampframe.errors import InputError
+from dampframe.exchange.study_text import study_text
 from dampframe.structure.assembly import assemble
 from dampframe.study.loader import load_study, study_from_dict
 from dampframe.study.structure import layout_of
@@ -18,7 +19,7 @@ from dampframe.workflows.project import Project, run_design
 from dampframe.workflows.tune import run_tune
 from dampframe.workflows.tune.dampers import Dampers
 from dampframe.workflows.tune.parts import parts_of, with_parts
-from dampframe.workflows.tune.study_file import study_text, study_with
+from dampframe.workflows.tune.study_file import study_with
 
 RECORD = SHEAR["records"][0]
 

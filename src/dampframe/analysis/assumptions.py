@@ -8,6 +8,7 @@ from dampframe.structure.building import Building
 from dampframe.structure.frame import Member
 from dampframe.structure.laws import Saturating, Viscous, Yielding
 from dampframe.structure.sections import GeneralSection, RcSection, SteelSection
+from dampframe.wording import percentages
 
 
 def model_notes(building: Building, model: Model) -> list[str]:
@@ -49,7 +50,7 @@ def model_notes(building: Building, model: Model) -> list[str]:
             each.section.hoop_ratio for each in rc if isinstance(each.section, RcSection) and not each.section.core
         }
         core = (
-            f"a modified Kent-Park core with {_percentages(hoops)} of hoops, and crush over their depth"
+            f"a modified Kent-Park core with {percentages(hoops)} of hoops, and crush over their depth"
             if hoops
             else "the given concrete curves"
         )
@@ -98,8 +99,4 @@ def _shear_span_note(building: Building, model: Model) -> list[str]:
 
 
 def _hardening(members: list[Member], default: float) -> str:
-    return _percentages({default if member.hardening is None else member.hardening for member in members})
-
-
-def _percentages(ratios: set[float]) -> str:
-    return ", ".join(f"{100 * ratio:g}%" for ratio in sorted(ratios))
+    return percentages({default if member.hardening is None else member.hardening for member in members})

@@ -43,3 +43,8 @@ def excitation(record: Record, settings: HistorySettings, first_period: float) -
     samples = np.concatenate([[0.0] if record.acceleration[0] else [], record.acceleration, [0.0]])
     shaking = np.interp(np.arange((len(samples) - 1) * parts + 1) / parts, np.arange(len(samples)), samples)
     return Excitation(time_step, np.concatenate([shaking, np.zeros(free_steps)]), free_steps)
+
+
+def step_in_words(settings: HistorySettings) -> str:
+    """The longest step that `excitation` takes."""
+    return f"{settings.time_step:g} s" if settings.time_step else "0.01 s and a fortieth of the first period"

@@ -49,16 +49,8 @@ class HistoryJob:
 
     def shaking_commands(self) -> tuple[Command, ...]:
         """The commands that follow gravity: damping and the ground's motion."""
-        damping = self.damping
         return (
-            *solving.damping_commands(
-                self.model,
-                mass=damping.mass,
-                stiffness=damping.stiffness,
-                tangent=damping.tangent,
-                on_devices=damping.on_devices,
-                floor_matrix=damping.floor_matrix,
-            ),
+            *self.damping.commands(self.model),
             *solving.shaking_commands(self.excitation.time_step, self.excitation.acceleration),
         )
 

@@ -82,16 +82,6 @@ class LinearModel:
         loads = self.model.mesh.from_floors(np.asarray(floor_forces, dtype=float))
         return self._response(splu(self.stiffness).solve(loads))
 
-    def floor_stiffness(self) -> Array:
-        """The lateral stiffness matrix at the floors; zero in the rows and columns of those that the ground holds."""
-        mesh = self.model.mesh
-        free = np.ix_(*[mesh.floor_equations >= 0] * 2)
-        stories = len(mesh.floor_equations)
-        flexibility = mesh.at_floors(splu(self.stiffness).solve(mesh.from_floors(np.eye(stories)).T).T)
-        stiffness = np.zeros((stories, stories))
-        stiffness[free] = np.linalg.inv(flexibility[free])
-        return stiffness
-
     def response_spectrum(
         self,
         accelerations: Sequence[float] | Array,

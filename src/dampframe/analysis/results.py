@@ -30,6 +30,16 @@ class Modes:
         """The index of the slowest mode that sways the building, which a soft beam's vertical one may precede."""
         return int(np.argmax(self.mass_ratios >= 0.02))
 
+    @property
+    def first_period(self) -> float:
+        """That of the `first_lateral` mode."""
+        return float(self.periods[self.first_lateral])
+
+    @property
+    def first_shape(self) -> Array:
+        """That of the `first_lateral` mode."""
+        return np.asarray(self.shapes[self.first_lateral])
+
 
 @dataclass(frozen=True, eq=False)
 class Response:

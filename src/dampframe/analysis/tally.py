@@ -11,7 +11,7 @@ from dampframe.opensees.builder import Model
 from dampframe.opensees.elements import Part
 from dampframe.opensees.engine import State
 from dampframe.opensees.recording import Steps
-from dampframe.structure.laws import Yielding
+from dampframe.structure.laws import Yielding, yield_deformations
 
 _SERIES = ("floor_displacement", "story_shear_frame", "story_shear_damper", "device_force", "device_deformation")
 
@@ -22,7 +22,7 @@ class Tally:
         self._free_from = (excitation.steps - excitation.free_steps) * excitation.time_step
         laws = [law if isinstance(law, Yielding) else None for law in model.device_laws]
         self._stiffness = np.array([law.stiffness if law else np.inf for law in laws])
-        self._yield_deformation = np.array([law.yield_deformation if law else np.inf for law in laws])
+        self._yield_deformation = yield_deformations(model.device_laws)
         self._yield_work = np.array([law.yield_strength * law.yield_deformation if law else 0.0 for law in laws])
 
         at_rest = response(model, combine(np.array, [start]), origin=start)

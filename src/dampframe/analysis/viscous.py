@@ -9,6 +9,9 @@ from numpy.typing import NDArray
 from dampframe.analysis.vibration import Vibrations
 from dampframe.arrays import Array
 from dampframe.errors import InputError
+from dampframe.opensees.builder import Model
+from dampframe.opensees.commands import Command
+from dampframe.opensees.solving import damping_commands
 from dampframe.structure.building import Building
 from dampframe.structure.damping import Damping
 
@@ -26,6 +29,16 @@ class DampingCoefficients:
     on_devices: bool = False
     floor_matrix: Array | None = None
     note: str = ""
+
+    def commands(self, model: Model) -> tuple[Command, ...]:
+        return damping_commands(
+            model,
+            mass=self.mass,
+            stiffness=self.stiffness,
+            tangent=self.tangent,
+            on_devices=self.on_devices,
+            floor_matrix=self.floor_matrix,
+        )
 
 
 def acts_on_devices(damping: Damping, building: Building) -> bool:

@@ -10,7 +10,7 @@ from dampframe.analysis.results import HistoryResponse, Pushover, Series
 from dampframe.arrays import Array
 from dampframe.assessment.suite import SuiteResponse
 from dampframe.structure.building import Building
-from dampframe.structure.laws import Yielding
+from dampframe.structure.laws import yield_deformations
 
 MECHANISM_SLOPE = 0.10
 
@@ -47,7 +47,7 @@ _UNDER_GRAVITY = "gravity alone causes yielding"
 def _ductilities(building: Building, floors: Array, devices: Array, members: Array) -> Array:
     """Deformation over yield deformation (step, part) of the story springs, the devices and the member ends."""
     laws = [*building.story_springs, *(device.law for device in building.devices)]
-    at_yield = [law.yield_deformation if isinstance(law, Yielding) else math.inf for law in laws]
+    at_yield = yield_deformations(laws)
     drifts = np.diff(floors, prepend=0.0)[:, : len(building.story_springs)]
     return np.column_stack([np.abs(np.column_stack([drifts, devices])) / at_yield, members.reshape(len(floors), -1)])
 

@@ -10,10 +10,11 @@ from dampframe.analysis.results import Response
 from dampframe.arrays import Array
 from dampframe.assessment.element_demands import device_ductility, end_names, yielding_ends
 from dampframe.assessment.suite import DemandReader, SuiteResponse, residual_drift
-from dampframe.assessment.verdict import Check, listed
+from dampframe.assessment.verdict import Check
 from dampframe.structure.building import Building
-from dampframe.structure.laws import Yielding
+from dampframe.structure.laws import Yielding, yield_deformations
 from dampframe.units import Kind
+from dampframe.wording import at_level, listed
 
 CLOSURE_LIMIT = 1e-6
 REACTION_LIMIT = 1e-4
@@ -146,7 +147,7 @@ def _hinge_criteria(building: Building, limits: ResponseLimits) -> Iterator[_Cri
         return
     label = "Frame stays elastic (ductility)"
     springs = building.story_springs
-    yield_drifts = np.array([law.yield_deformation if isinstance(law, Yielding) else np.nan for law in springs])
+    yield_drifts = yield_deformations(springs, np.nan)
     if has_hinges:
         yield at_hinges("frame_elastic", label, Kind.NUMBER, 1.0, "member_ductility")
     elif np.isfinite(yield_drifts).any():
@@ -190,11 +191,7 @@ def _judge(criterion: _Criterion, suite: SuiteResponse, static: StaticPeak) -> C
 
 def run_checks(suites: Sequence[SuiteResponse]) -> list[Check]:
     """That no run collapsed, that every run gave an answer, and that the energy balance closed in each."""
-    runs = [
-        (history.record + (f" at {suite.level}" if suite.level else ""), history)
-        for suite in suites
-        for history in suite.histories
-    ]
+    runs = [(history.record + at_level(suite.level), history) for suite in suites for history in suite.histories]
     if not runs:
         return []
     basis = f"{len(runs)} run{'s' * (len(runs) > 1)}"

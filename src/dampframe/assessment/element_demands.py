@@ -8,7 +8,7 @@ from dampframe.analysis.results import HistoryResponse, Response
 from dampframe.arrays import Array
 from dampframe.structure.building import Building
 from dampframe.structure.frame import Device
-from dampframe.structure.laws import DeviceLaw, Yielding
+from dampframe.structure.laws import DeviceLaw, Yielding, yield_deformations
 from dampframe.units import Kind
 
 END_NAMES = {"beam": ("left", "right"), "column": ("bottom", "top"), "brace": ("start", "end")}
@@ -34,9 +34,7 @@ def _strength(law: DeviceLaw) -> float | None:
 
 def device_ductility(devices: Sequence[Device], peak: Response) -> Array:
     """Each device's peak deformation over its yield deformation."""
-    laws = (device.law for device in devices)
-    yield_deformations = [law.yield_deformation if isinstance(law, Yielding) else None for law in laws]
-    return np.abs(peak.device_deformation) / _numbers(yield_deformations)
+    return np.abs(peak.device_deformation) / yield_deformations((device.law for device in devices), np.nan)
 
 
 def device_demands(devices: Sequence[Device], response: HistoryResponse) -> dict[str, Array]:
@@ -58,14 +56,17 @@ def device_demands(devices: Sequence[Device], response: HistoryResponse) -> dict
 
 def yielding_ends(building: Building) -> Array:
     """1 at each member end that can yield, and NaN at the others: a factor that leaves only the hinges."""
-    ends = [
-        1.0 if (member.model == "fiber" or (member.model == "hinge" and end.yields)) and not end.released else np.nan
-        for member in building.members
-        for end in member.ends
-    ]
+    ends = [1.0 if member.can_yield(side) else np.nan for member in building.members for side in (0, 1)]
     return np.reshape(ends, (-1, 2))
 
 
 def end_names(building: Building) -> list[str]:
     """The names of all member ends, in the order of a flattened (member, end) array."""
     return [f"{member.name}, {side}" for member in building.members for side in END_NAMES[member.role]]
+
+
+def story_maxima(building: Building, by_device: Array) -> Array:
+    """The largest value among each story's devices, and zero in a story without any."""
+    maxima = np.zeros(building.stories)
+    np.fmax.at(maxima, np.array([device.story - 1 for device in building.devices], dtype=int), by_device)
+    return maxima

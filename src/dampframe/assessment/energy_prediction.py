@@ -6,7 +6,7 @@ import numpy as np
 
 from dampframe.analysis.results import HistoryResponse
 from dampframe.arrays import Array
-from dampframe.assessment.element_demands import device_ductility, yielding_ends
+from dampframe.assessment.element_demands import device_ductility, story_maxima, yielding_ends
 from dampframe.assessment.suite import DemandReader, SuiteResponse, peak_drift
 from dampframe.design.result import Design
 from dampframe.structure.building import Building
@@ -91,10 +91,7 @@ def predicted_and_computed(design: Design, building: Building, suite: SuiteRespo
 
 
 def _device_mu(building: Building, response: HistoryResponse) -> Array:
-    by_story = np.zeros(building.stories)
-    ductility = np.nan_to_num(device_ductility(building.devices, response.peak))
-    np.maximum.at(by_story, [device.story - 1 for device in building.devices], ductility - 1)
-    return by_story
+    return story_maxima(building, device_ductility(building.devices, response.peak) - 1)
 
 
 def _frame_ductility(building: Building, response: HistoryResponse) -> float | None:

@@ -3,13 +3,18 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dampframe.analysis.results import History, HistoryResponse, Status
 from dampframe.arrays import Array
+
+Statistic = Literal["mean", "median", "p84", "maximum"]
+
+STATISTIC_NAMES: dict[Statistic, str] = {"mean": "mean", "median": "median", "p84": "84% value", "maximum": "maximum"}
+_SHARES = {"median": 0.5, "p84": 0.84, "maximum": 1.0}
 
 METHOD = (
     "Suite statistics: the median and the 84% value are interpolated between the ranked runs. A collapsed run ranks "
@@ -74,8 +79,15 @@ def suite_statistics(histories: Sequence[History], demand: Callable[[HistoryResp
     if not values:
         return SuiteStatistics(counts, None, None, None, None)
     ranked = np.array(values + [np.full_like(values[0], np.inf)] * counts.collapsed)
-    found = (ranked.mean(axis=0), percentile(ranked, 0.5), percentile(ranked, 0.84), ranked.max(axis=0))
+    found = (statistic_of(ranked, statistic) for statistic in STATISTIC_NAMES)
     return SuiteStatistics(counts, *(None if np.isinf(each).any() else np.asarray(each) for each in found))
+
+
+def statistic_of(values: ArrayLike, statistic: Statistic) -> Array:
+    """Along the first axis."""
+    if statistic == "mean":
+        return np.asarray(np.asarray(values, dtype=float).mean(axis=0))
+    return percentile(values, _SHARES[statistic])
 
 
 def percentile(values: ArrayLike, share: float) -> Array:

@@ -3,18 +3,21 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal
 
 from numpy.typing import ArrayLike
 
 from dampframe.analysis.results import History, HistoryResponse
 from dampframe.arrays import Array
-from dampframe.assessment.statistics import RunCounts, SuiteStatistics, count_runs, suite_statistics
+from dampframe.assessment.statistics import (
+    STATISTIC_NAMES,
+    RunCounts,
+    Statistic,
+    SuiteStatistics,
+    count_runs,
+    suite_statistics,
+)
 
-Statistic = Literal["mean", "median", "p84", "maximum"]
 DemandReader = Callable[[HistoryResponse], ArrayLike]
-
-STATISTIC_NAMES: dict[Statistic, str] = {"mean": "mean", "median": "median", "p84": "84% value", "maximum": "maximum"}
 
 
 def peak_drift(response: HistoryResponse) -> Array:

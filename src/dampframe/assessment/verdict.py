@@ -1,6 +1,5 @@
 """A check's outcome, and the verdict that a set of them gives."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -111,8 +110,3 @@ class Verdict:
 
 
 _RESULTS: dict[CheckStatus, str] = {"passed": "passed", "failed": "FAILED", "no_data": "NO DATA"}
-
-
-def listed(names: Sequence[str], most: int = 3) -> str:
-    """The first few of some names, and how many more there are."""
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

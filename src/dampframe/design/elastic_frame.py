@@ -10,7 +10,7 @@ from dampframe.arrays import Array
 from dampframe.errors import InputError
 from dampframe.structure.building import Building
 from dampframe.structure.frame import Device, Frame, Joint, Member
-from dampframe.structure.hinges import flexural_rigidity, shear_rigidity
+from dampframe.structure.hinges import bending_flexibility
 from dampframe.structure.laws import Viscous
 
 _DIRECTIONS = ("x", "y", "rotation")
@@ -106,9 +106,7 @@ def _stiffness(member: Member, start: Joint, end: Joint) -> tuple[Array, Array]:
     stretch = np.array([-cosine, -sine, 0.0, cosine, sine, 0.0])
     chord = np.array([sine, -cosine, -first, -sine, cosine, -last]) / clear
     rotations = np.eye(6)[[2, 5]] - chord
-    flexibility = clear / (6 * flexural_rigidity(member)) * np.array([[2.0, -1.0], [-1.0, 2.0]])
-    if shear := shear_rigidity(member):
-        flexibility += 1 / (shear * clear)
+    flexibility = bending_flexibility(member, clear)
     held = [side for side, each in enumerate(member.ends) if not each.released]
     bending = rotations[held].T @ np.linalg.inv(flexibility[np.ix_(held, held)]) @ rotations[held]
     axial = section.modulus * section.area / clear * stretch

@@ -45,3 +45,8 @@ def ai_forces(masses: ArrayLike, period: float) -> Array:
     """The floor forces whose story shears follow the Ai distribution."""
     shears = ai_distribution(masses, period) * story_shears(masses)
     return -np.diff(shears, append=0.0) / shears[0]
+
+
+def drift_matrix(stories: int) -> Array:
+    """Turns floor displacements into story drifts; its transpose turns story shears into floor forces."""
+    return np.eye(stories) - np.eye(stories, k=-1)

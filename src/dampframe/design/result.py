@@ -93,6 +93,3 @@ class Design(Presentable):
                 columns.append(Column(f"Predicted {name.replace('_', ' ')}", values, kind))
             tables.append(Table("dampers", "Dampers, story totals", columns))
         return [*tables, *self.details]
-
-    def notes(self) -> list[str]:
-        return list(self.assumptions)

@@ -16,6 +16,7 @@ from dampframe.structure.laws import Viscous
 from dampframe.structure.layout import GridFrame, Layout, Placement, StoryDampers
 from dampframe.tables import Table
 from dampframe.units import SI, Kind, UnitSystem
+from dampframe.wording import named_stories
 
 TOLERANCE = 0.02
 _CONVERGED = 1e-3
@@ -212,5 +213,5 @@ def _notes(sized: Sequence[Placement], viscous: bool, idle: Sequence[Bay]) -> tu
     if viscous:
         notes.append("Viscous dampers are sized for their inclination alone, as if their supports were rigid.")
     if stories := sorted({bay.placement.story for bay in idle}):
-        notes.append(f"Devices with nothing to carry are left out in story {', '.join(map(str, stories))}.")
+        notes.append(f"Devices with nothing to carry are left out in {named_stories(stories)}.")
     return tuple(notes)

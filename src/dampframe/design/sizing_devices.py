@@ -8,6 +8,7 @@ from dampframe.errors import InputError
 from dampframe.structure.bays import Bay
 from dampframe.structure.devices import CORE_STRESS, Brace, Link, ShearLink, stiffness_factor
 from dampframe.structure.layout import Placement
+from dampframe.structure.sections import MODULUS_OVER_SHEAR_MODULUS
 from dampframe.units import Kind, UnitSystem
 
 CORE_GRADES = (CORE_STRESS, 345e6, 160e6, 100e6)  # in the order of preference
@@ -113,7 +114,7 @@ def _wen(bay: Bay, force: float, drift: float) -> Fit:
 def _shear_link(bay: Bay, force: float, drift: float) -> Fit:
     stress = bay.placement.yield_stress
     assert stress is not None
-    web = stress / math.sqrt(3) / (bay.placement.modulus / 2.6) * bay.link_length / bay.lever
+    web = stress / math.sqrt(3) / (bay.placement.modulus / MODULUS_OVER_SHEAR_MODULUS) * bay.link_length / bay.lever
     area, braces = _supports(bay, force * bay.lever, drift - web)
     link = ShearLink(bay.link_length, force * math.sqrt(3) / stress, stress)
     return Fit(

@@ -1,58 +1,59 @@
-"""An imported study as TOML to be read and edited: one line for each section, joint, member and device."""
+"""A study as TOML to be read and edited: one line for each section, joint, member and device."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import tomli_w
 
 from dampframe.exchange.comments import comment
 
-_REMARKS = {
-    "building": "floor_weights = 0 adds no gravity to that on the joints and members. Without it, each floor weighs at "
-    "least its mass times g, which matters for P-delta.",
-    "sections": "Members are elastic. Give a section a yield_moment, and its members get plastic hinges at both ends.",
-    "joints": "y is the height above the base. Masses hold the members' own, and do not follow changes of sections.",
-    "devices": "SAP2000's links and joint springs.",
-    "static": "For `dampframe static`.",
-}
-_RECORDS = """
-# For `dampframe history` and `dampframe run`, name the ground motions:
-# [[records]]
-# file = "elcentro.at2"
-"""
+_HEADED = {(("building",), "materials"), (("tune",), "check_records"), (("sweep",), "vary")}
 
 
-def study_text(data: Mapping[str, Any], remarks: Sequence[str]) -> str:
-    """`remarks` head the file."""
-    lines = [*map(comment, remarks), ""]
-    for key, value in data.items():
-        if key == "frames":
-            for frame in value:
-                lines += ["", "[[frames]]"]
-                for name, entries in frame.items():
-                    lines += [*_remark(name), f"{name} = [", *(f"  {toml_value(entry)}," for entry in entries), "]"]
-        elif isinstance(value, Mapping):
-            lines += ["", *_remark(key), f"[{key}]", *(toml_pair(*item) for item in value.items())]
-        else:
-            lines.append(toml_pair(key, value))
-    return "\n".join(lines) + "\n" + _RECORDS
+def study_text(data: Mapping[str, Any], remarks: Sequence[str] = (), on_keys: Mapping[str, str] | None = None) -> str:
+    """`remarks` head the file, and those `on_keys` stand above the tables and lists of these names."""
+    return "\n".join([*map(comment, remarks), *_lines(data, (), on_keys or {})]) + "\n"
 
 
-def _remark(key: str) -> list[str]:
-    return [comment(_REMARKS[key])] if key in _REMARKS else []
+def _lines(table: Mapping[str, Any], path: tuple[str, ...], on_keys: Mapping[str, str]) -> Iterator[str]:
+    def remark(key: str) -> list[str]:
+        return [comment(on_keys[key])] if key in on_keys else []
+
+    def has_heading(key: str) -> bool:
+        nests = not path or path == ("hazard",) or (path, key) in _HEADED
+        return nests and (isinstance(table[key], Mapping) or _is_tables(table[key]))
+
+    for key, value in table.items():
+        if _is_tables(value) and not has_heading(key):
+            yield from (*remark(key), f"{key} = [", *(f"  {_value(entry)}," for entry in value), "]")
+        elif not has_heading(key):
+            yield _pair(key, value)
+    for key in filter(has_heading, table):
+        heading = ".".join((*path, key))
+        for each in table[key] if _is_tables(table[key]) else [table[key]]:
+            lines = list(_lines(each, (*path, key), on_keys))
+            if _is_tables(table[key]):
+                yield from ("", f"[[{heading}]]")
+            elif not lines or lines[0]:
+                yield from ("", *remark(key), f"[{heading}]")
+            yield from lines
 
 
-def toml_pair(key: str, value: Any) -> str:
-    return f"{key if re.fullmatch(r'[A-Za-z0-9_-]+', key) else toml_value(key)} = {toml_value(value)}"
+def _is_tables(value: Any) -> bool:
+    return isinstance(value, list | tuple) and bool(value) and all(isinstance(each, Mapping) for each in value)
 
 
-def toml_value(value: Any) -> str:
+def _pair(key: str, value: Any) -> str:
+    return f"{key if re.fullmatch(r'[A-Za-z0-9_-]+', key) else _value(key)} = {_value(value)}"
+
+
+def _value(value: Any) -> str:
     """On one line; a float has nine digits."""
     if isinstance(value, Mapping):
-        return "{ " + ", ".join(toml_pair(*item) for item in value.items()) + " }"
+        return "{ " + ", ".join(_pair(*item) for item in value.items()) + " }"
     if isinstance(value, list):
-        return "[" + ", ".join(map(toml_value, value)) + "]"
+        return "[" + ", ".join(map(_value, value)) + "]"
     if isinstance(value, float):
         return f"{value + 0.0:.9g}"
     if isinstance(value, str):

@@ -34,6 +34,11 @@ class Measures:
         return 2 * math.pi * _NEWMARK_HALL_VELOCITY * self.pgv / (_NEWMARK_HALL_ACCELERATION * self.pga)
 
 
+def peak_acceleration(record: Record) -> float:
+    """The PGA in m/s2."""
+    return float(np.abs(record.acceleration).max())
+
+
 def measure(record: Record) -> Measures:
     """The record's measures. Warns if its velocity drifts, which spoils all that depend on PGV."""
     velocity, displacement = integrate(record.acceleration, record.dt)

@@ -7,6 +7,7 @@ import numpy as np
 
 from dampframe.arrays import Array
 from dampframe.errors import InputError, warn
+from dampframe.motions.measures import peak_acceleration
 from dampframe.motions.record import Record, integrate
 
 
@@ -42,7 +43,7 @@ def scale_time(record: Record, factor: float) -> Record:
 def correct_baseline(record: Record) -> Record:
     """Subtract the parabola that brings the ground back to rest where it began, with the least displacement."""
     corrected = without_drift(record.acceleration, record.dt, np.ones(len(record.acceleration)), degree=2)
-    change = np.abs(corrected - record.acceleration).max() / np.abs(record.acceleration).max()
+    change = np.abs(corrected - record.acceleration).max() / peak_acceleration(record)
     return record.changed(f"baseline corrected by a parabola of up to {change:.2%} of the PGA", corrected)
 
 

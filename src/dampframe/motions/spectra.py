@@ -49,8 +49,8 @@ def checked_periods(periods: ArrayLike, damping: float) -> Array:
     if not 0 <= damping < 1:
         raise InputError(f"a damping ratio of {damping:g} is outside 0 to 1; for 5% write 0.05")
     values = np.array(periods, dtype=float, ndmin=1)
-    for period in values[~((values == 0) | (values >= _PERIODS[0]) & (values <= _PERIODS[1]))]:
-        raise InputError(f"a period of {period:g} s is outside {_PERIODS[0]:g} to {_PERIODS[1]:g} s")
+    if (outside := values[~((values == 0) | (values >= _PERIODS[0]) & (values <= _PERIODS[1]))]).size:
+        raise InputError(f"a period of {outside[0]:g} s is outside {_PERIODS[0]:g} to {_PERIODS[1]:g} s")
     return values
 
 

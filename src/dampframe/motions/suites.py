@@ -9,6 +9,7 @@ from pathlib import Path
 from dampframe.errors import InputError
 from dampframe.motions.reading import ReadOptions, read_record
 from dampframe.motions.record import Record
+from dampframe.wording import at_level
 
 _NOT_A_RECORD = re.compile(
     r"(?i)^([._~]|readme|manifest|licen[cs]e|thumbs\.db|desktop\.ini)"
@@ -48,8 +49,7 @@ def describe(records: Sequence[Record], level: str = "") -> list[str]:
         factor = "" if record.scale == 1 else f" (times {record.scale:.4g})"
         groups.setdefault(record.notes, []).append(record.name + factor)
     return [
-        f"Record{'s' * (len(names) > 1)} {', '.join(names)}{f' at {level}' if level else ''}: "
-        f"{'; '.join(notes) or 'as given'}."
+        f"Record{'s' * (len(names) > 1)} {', '.join(names)}{at_level(level)}: {'; '.join(notes) or 'as given'}."
         for notes, names in groups.items()
     ]
 

@@ -12,7 +12,7 @@ from dampframe.errors import InputError
 from dampframe.opensees.nodes import DIRECTIONS, ROTATION, Node, Nodes, X, Y
 from dampframe.structure.building import Building
 from dampframe.structure.frame import Device, Frame, Member
-from dampframe.structure.hinges import flexural_rigidity, shear_rigidity
+from dampframe.structure.hinges import bending_flexibility
 from dampframe.structure.laws import DeviceLaw, Elastic, Viscous
 from dampframe.structure.sections import RcSection
 
@@ -234,9 +234,7 @@ def _member(
 def _flexibility(member: Member, length: float) -> Array:
     flexibility = np.zeros((3, 3))
     flexibility[0, 0] = length / (member.section.modulus * member.section.area)
-    flexibility[1:, 1:] = length / (6 * flexural_rigidity(member)) * np.array([[2, -1], [-1, 2]])
-    if shear := shear_rigidity(member):
-        flexibility[1:, 1:] += 1 / (shear * length)
+    flexibility[1:, 1:] = bending_flexibility(member, length)
     return flexibility
 
 

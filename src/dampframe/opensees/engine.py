@@ -43,7 +43,7 @@ class Engine:
         if not self.model.gravity_commands:
             return
         self.run(self.model.gravity_commands)
-        stepper = Stepper(self, "Static", np.abs(self.model.mesh.gravity_load).sum() + 1.0, ("LoadControl", 0.0))
+        stepper = Stepper(self, "Static", solving.gravity_force(self.model), ("LoadControl", 0.0))
 
         def load(share: float) -> int:
             self.ops.integrator("LoadControl", share)

@@ -10,6 +10,7 @@ from dampframe.opensees.commands import COMMENT, HEADING, Command, CommandList
 from dampframe.opensees.elements import Part
 
 LATERAL_PATTERN = 2
+NEWMARK: Command = ("Newmark", 0.5, 0.25)
 GRAVITY_STEPS = 5
 SUBDIVISIONS = 4
 DEEPEST_SUBDIVISION = 4
@@ -39,6 +40,11 @@ def ladder(force: float, *, banded: bool = False) -> tuple[Strategy, ...]:
             ("algorithm", "KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 20),
         ),
     )
+
+
+def gravity_force(model: Model) -> float:
+    """The `force` of the ladder under gravity."""
+    return float(np.abs(model.mesh.gravity_load).sum() + 1.0)
 
 
 def analysis_commands(kind: str, strategy: Strategy, integrator: Command) -> tuple[Command, ...]:
@@ -95,6 +101,3 @@ def shaking_commands(time_step: float, acceleration: Array) -> tuple[Command, ..
         ("timeSeries", "Path", LATERAL_PATTERN, "-dt", float(time_step), "-values", *acceleration.tolist()),
         ("pattern", "UniformExcitation", LATERAL_PATTERN, 1, "-accel", LATERAL_PATTERN),
     )
-
-
-NEWMARK: Command = ("Newmark", 0.5, 0.25)

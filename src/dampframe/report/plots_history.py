@@ -10,11 +10,13 @@ from matplotlib.collections import LineCollection
 
 from dampframe.arrays import Array
 from dampframe.assessment.history_tables import ENERGY_TERMS, STORY_DEMANDS
-from dampframe.assessment.suite import STATISTIC_NAMES, SuiteResponse, peak_drift
+from dampframe.assessment.statistics import STATISTIC_NAMES
+from dampframe.assessment.suite import SuiteResponse, peak_drift
 from dampframe.errors import InputError, suggestion
 from dampframe.report import style
 from dampframe.units import Kind
 from dampframe.workflows.history.result import HistoryResult
+from dampframe.workflows.pushover.result import main_pushes
 from dampframe.workflows.whole.result import RunResult
 
 _TIME_POINTS = 1200
@@ -79,7 +81,7 @@ def plot_drift_check(result: RunResult, ax: Axes, level: str | None = None) -> N
     """`plot_drifts`, with the drifts that the pushovers and an energy-based design predict."""
     plot_drifts(result.history, ax, level)
     suite, units = result.history.level(level), result.units
-    pushes = [push for label, push in result.pushover.models.items() if "_" not in label] if result.pushover else []
+    pushes = main_pushes(result.pushover) if result.pushover else []
     peaks = {f"Pushover: {push.title}": push.peak_by("linearization", suite.level) for push in pushes}
     curves = {name: np.abs(peak.drift_ratio) for name, peak in peaks.items() if peak}
     if result.design.method == "energy" and suite is result.history.level():

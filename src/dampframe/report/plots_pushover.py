@@ -13,7 +13,8 @@ from dampframe.report import style
 from dampframe.report.page import Picture
 from dampframe.report.style import axis_label, legend, line_style, literal, shown
 from dampframe.units import Kind, UnitSystem
-from dampframe.workflows.pushover.result import PushedModel, PushoverResult
+from dampframe.wording import at_level
+from dampframe.workflows.pushover.result import PushedModel, PushoverResult, main_pushes
 from dampframe.workflows.stages.modal import ModalResult
 
 _PERIODS = np.geomspace(0.01, 20.0, 800)
@@ -46,7 +47,7 @@ def plot_capacity(
     of a hazard `level`, by default the first. A push to the left is mirrored.
     """
     units = result.units
-    models = [_model(result, label) for label in labels or [key for key in result.models if "_" not in key]]
+    models = [_model(result, label) for label in labels] if labels else main_pushes(result)
     level = _level(result, level)
     for index, model in enumerate(models):
         push, line = model.pushover, line_style(index)
@@ -120,7 +121,7 @@ def pushover_pictures(result: PushoverResult) -> Iterator[Picture]:
     plot_base_shear(result, ax)
     yield Picture("base_shear", "Base shear against roof displacement.", figure)
     for number, level in enumerate(result.spectra or [""], 1):
-        suffix, at = (f"_level_{number}", f" at {level}") if level else ("", "")
+        suffix, at = f"_level_{number}" if level else "", at_level(level)
         figure, (ax,) = style.new_figure()
         plot_capacity(result, ax, level=level or None)
         against = f", against the demand spectrum{at}" if result.spectra else ""

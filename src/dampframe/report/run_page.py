@@ -13,6 +13,7 @@ from dampframe.report.plots_frames import HasBuilding, frame_figures
 from dampframe.report.plots_motions import plot_spectrum
 from dampframe.report.plots_pushover import modal_pictures, pushover_pictures
 from dampframe.tables import Column, Table
+from dampframe.wording import at_level
 from dampframe.workflows.history.result import HistoryResult
 from dampframe.workflows.records.spectrum import run_spectrum
 from dampframe.workflows.stages.check import CheckedStudy
@@ -99,7 +100,7 @@ def _spectra_pictures(result: RunResult) -> Iterator[Picture]:
         if suite.spectrum and suite.records:
             figure, (ax,) = style.new_figure(height=3.2)
             plot_spectrum(replace(run_spectrum(list(suite.records)), units=result.units, target=suite.spectrum), ax)
-            at = f" at {suite.level}" if suite.level else ""
+            at = at_level(suite.level)
             yield Picture(
                 f"spectra{suffix}", f"The records' spectra at 5% damping against the design spectrum{at}.", figure
             )
@@ -148,8 +149,7 @@ def _histories(result: HistoryResult) -> list[Block]:
 def _level_pictures(result: HistoryResult, suite: SuiteResponse, suffix: str) -> Iterator[Picture]:
     level, building, shown = suite.level, result.building, suite.for_display
     height = _profile_height(result) + 0.3
-    at = f" at {level}" if level else ""
-    basis = f"{at} ({shown.basis if shown else 'the runs that ended ok'})"
+    basis = f"{at_level(level)} ({shown.basis if shown else 'the runs that ended ok'})"
 
     figure, (left, right) = style.new_figure(1, 2, height=height)
     plots_history.plot_drifts(result, left, level)

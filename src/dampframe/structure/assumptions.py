@@ -12,6 +12,7 @@ from dampframe.structure.laws import Bilinear
 from dampframe.structure.layout import GridFrame, Layout
 from dampframe.structure.sections import RcSection, SteelSection
 from dampframe.units import SI, Kind, UnitSystem
+from dampframe.wording import percentages
 
 
 def layout_notes(layout: Layout, units: UnitSystem = SI) -> list[str]:
@@ -99,30 +100,26 @@ def _materials(building: Building, units: UnitSystem) -> Iterator[str]:
 
 def _after_yield(building: Building, units: UnitSystem) -> Iterator[str]:
     if slopes := [law.hardening for law in building.story_springs if isinstance(law, Bilinear)]:
-        yield f"The stories that yield are bilinear, with {_percentages(slopes)} hardening."
+        yield f"The stories that yield are bilinear, with {percentages(slopes)} hardening."
     slopes = [
         member.section.hardening if member.model == "fiber" or member.hardening is None else member.hardening
         for member in building.members
         if member.model != "elastic" and isinstance(member.section, SteelSection)
     ]
     if slopes:
-        yield f"Steel members that yield have {_percentages(slopes)} hardening."
+        yield f"Steel members that yield have {percentages(slopes)} hardening."
     fibers = [
         each.section for each in building.members if each.model == "fiber" and isinstance(each.section, RcSection)
     ]
     if fibers:
         laws = " or ".join(sorted({each.bar_law for each in fibers}))
-        hardening = _percentages(each.bar_hardening for each in fibers)
+        hardening = percentages(each.bar_hardening for each in fibers)
         yield f"Bars in fiber members follow {laws} with {hardening} hardening."
     if hooped := [each for each in fibers if not each.core]:
         yield (
             f"Their hoops yield at {_span((each.hoop_strength for each in hooped), Kind.STRESS, units)}, and lie "
             f"{_span((each.hoop_spacing for each in hooped), Kind.DIMENSION, units)} apart."
         )
-
-
-def _percentages(ratios: Iterable[float]) -> str:
-    return " or ".join(f"{100 * ratio:.3g}%" for ratio in sorted(set(ratios)))
 
 
 def _law(hysteresis: Hysteresis) -> str:

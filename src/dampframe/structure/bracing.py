@@ -17,7 +17,7 @@ from dampframe.structure.devices import (
 from dampframe.structure.frame import Device, Joint, Member, MemberEnd
 from dampframe.structure.grid import FrameDraft
 from dampframe.structure.laws import Bilinear, DeviceLaw, Viscous, Yielding
-from dampframe.structure.sections import GeneralSection, SteelSection
+from dampframe.structure.sections import MODULUS_OVER_SHEAR_MODULUS, GeneralSection, SteelSection
 
 # Where the study gives no capacity: peak and cumulative, in yield deformations and in radians of shear strain.
 DEFAULT_DUCTILITIES: dict[DeviceKind, tuple[float, float]] = {"brb": (20, 200), "brace": (10, 200)}
@@ -58,7 +58,10 @@ def device_of(bay: Bay) -> Device:
                 upper = Bilinear(stiffness, factors.material * factors.hardening * strength, 0.0, factors.compression)
                 bounds, gauge = (Bilinear(stiffness, strength), upper), gauge * core_share(size.stiffness_factor)
         case ShearLink():
-            stiffness, gauge = placement.modulus / 2.6 * size.shear_area / size.length, size.length
+            stiffness, gauge = (
+                placement.modulus / MODULUS_OVER_SHEAR_MODULUS * size.shear_area / size.length,
+                size.length,
+            )
             law = placement.hysteresis.device_law(stiffness, size.yield_strength)
         case Link():
             law = placement.hysteresis.device_law(size.stiffness, size.yield_strength)

@@ -71,6 +71,11 @@ class Member:
     def ends(self) -> tuple[MemberEnd, MemberEnd]:
         return self.start, self.end
 
+    def can_yield(self, side: int) -> bool:
+        """Whether the model lets its start (0) or its end (1) yield."""
+        end = self.ends[side]
+        return (self.model == "fiber" or (self.model == "hinge" and end.yields)) and not end.released
+
 
 @dataclass(frozen=True)
 class Device:

@@ -4,11 +4,14 @@ Each law is that of the whole member in antisymmetric bending, so its initial st
 puts a beam's bottom face, or a column's right face, in tension.
 """
 
+import numpy as np
+
+from dampframe.arrays import Array
 from dampframe.errors import InputError
 from dampframe.structure import rc_formulas
 from dampframe.structure.frame import Member
 from dampframe.structure.laws import Bilinear, Cracking, Degrading, Elastic
-from dampframe.structure.sections import RcSection, SteelSection
+from dampframe.structure.sections import MODULUS_OVER_SHEAR_MODULUS, RcSection, SteelSection
 
 EndLaw = Elastic | Bilinear | Cracking | Degrading
 
@@ -30,7 +33,14 @@ def shear_rigidity(member: Member) -> float | None:
     section = member.section
     if not member.shear_deformation or not section.shear_area:
         return None
-    return (section.shear_modulus or section.modulus / 2.6) * section.shear_area
+    return (section.shear_modulus or section.modulus / MODULUS_OVER_SHEAR_MODULUS) * section.shear_area
+
+
+def bending_flexibility(member: Member, clear_length: float) -> Array:
+    """The elastic rotations of both ends from the chord, under a unit moment at each; shear included."""
+    flexibility = clear_length / (6 * flexural_rigidity(member)) * np.array([[2.0, -1.0], [-1.0, 2.0]])
+    shear = shear_rigidity(member)
+    return flexibility + 1 / (shear * clear_length) if shear else flexibility
 
 
 def yield_moments(member: Member, axial_load: float) -> tuple[float, float]:

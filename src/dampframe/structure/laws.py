@@ -1,6 +1,12 @@
 """Force-deformation laws of devices, stories and hinges. For a hinge, read moment and rotation."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass
+
+import numpy as np
+
+from dampframe.arrays import Array
 
 
 @dataclass(frozen=True)
@@ -91,3 +97,8 @@ class Degrading:
 
 DeviceLaw = Elastic | Bilinear | Smooth | Saturating | Wen | Viscous
 Law = DeviceLaw | Cracking | Degrading
+
+
+def yield_deformations(laws: Iterable[Law], missing: float = math.inf) -> Array:
+    """Each law's, and `missing` for a law without a yield point."""
+    return np.array([law.yield_deformation if isinstance(law, Yielding) else missing for law in laws], dtype=float)

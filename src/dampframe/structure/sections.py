@@ -9,6 +9,7 @@ from typing import Literal
 from dampframe.structure import rc_formulas
 
 STEEL_MODULUS = 205e9
+MODULUS_OVER_SHEAR_MODULUS = 2.6  # of steel, whose Poisson's ratio is 0.3
 
 
 @dataclass(frozen=True)
@@ -107,7 +108,7 @@ class SteelSection:
 
     @property
     def shear_modulus(self) -> float:
-        return self.modulus / 2.6
+        return self.modulus / MODULUS_OVER_SHEAR_MODULUS
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,11 @@
 """`[checks]`."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import AfterValidator, Field
 
+from dampframe.assessment.checks import ResponseLimits
+from dampframe.assessment.statistics import Statistic
 from dampframe.errors import InputError
 from dampframe.study.fields import PerStory, Positive, PositiveRatio, StudyTable, quantity
 from dampframe.units import Kind
@@ -21,7 +23,7 @@ Rotation = Annotated[float, quantity(Kind.ROTATION), Field(gt=0), AfterValidator
 class ChecksTable(StudyTable):
     """The limits that `run` checks, at every hazard level. A device's capacities are given with the device."""
 
-    statistic: Literal["mean", "median", "p84", "maximum"] = "mean"
+    statistic: Statistic = "mean"
     """The statistic over the records that is checked and tabulated; "p84" is the 84% value."""
     drift_limit: PerStory[PositiveRatio] | None = None
     """The peak story drift ratio allowed, where a hazard level has no limit of its own. Default: the design's."""
@@ -35,3 +37,9 @@ class ChecksTable(StudyTable):
     behaviour_factor: Annotated[Positive, Field(ge=1)] | None = None
     """The code's behaviour factor q. With it, `run` reports the energy-based q of Tulei and Cretu from the histories
     and the pushovers, and checks that of the histories against it. Default: not computed."""
+
+    def limits(self, eta: tuple[float, ...] | None, *, elastic_frame: bool = False) -> ResponseLimits:
+        """Those of this table, with the two that a design or a tuning sets."""
+        return ResponseLimits(
+            self.residual_drift_limit, self.hinge_ductility_limit, self.hinge_rotation_limit, eta, elastic_frame
+        )

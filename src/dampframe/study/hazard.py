@@ -146,6 +146,11 @@ class HazardTable(StudyTable):
     levels: tuple[LevelTable, ...] = ()
     """Several hazard levels. Without them there is one."""
 
+    @property
+    def level_names(self) -> list[str]:
+        """The only level of a study that names none has an empty name."""
+        return [level.name for level in self.levels] or [""]
+
     @model_validator(mode="after")
     def _levels_are_sound(self) -> Self:
         names = [level.name.casefold() for level in self.levels]

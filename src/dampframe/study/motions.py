@@ -20,6 +20,7 @@ from dampframe.study.overrides import at_key
 from dampframe.study.record_scaling import Scaler
 from dampframe.study.records import RecordTable
 from dampframe.units import Kind
+from dampframe.wording import at_level
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,13 +39,14 @@ class EnergyHazard:
     """`[hazard.energy]` with its gaps filled from the records. Without records, what was left out stays None.
 
     V_D is not here: it depends on how far the building's period lengthens, so the design finds it.
+    `notes` say, by key, how each value was derived.
     """
 
     T_G: float | None
     T_NH: float | None
     I_D: float | None
     proximity: str | None
-    notes: tuple[str, ...] = ()
+    notes: dict[str, str]
 
 
 def level_spectra(study: Study) -> dict[str, DesignSpectrum]:
@@ -55,6 +57,11 @@ def level_spectra(study: Study) -> dict[str, DesignSpectrum]:
     spectrum = hazard.spectrum.spectrum()
     factors = {level.name: level.factor_on_spectrum for level in hazard.levels} or {"": 1.0}
     return {name: spectrum if factor == 1 else ScaledSpectrum(spectrum, factor) for name, factor in factors.items()}
+
+
+def spectrum_notes(spectra: dict[str, DesignSpectrum]) -> list[str]:
+    """A sentence for each of `level_spectra`."""
+    return [f"Spectrum{at_level(level)}: {each.description}." for level, each in spectra.items()]
 
 
 def needs_first_period(study: Study) -> bool:
@@ -147,9 +154,9 @@ def energy_hazard(study: Study, records: Sequence[Record]) -> EnergyHazard:
         ),
         "I_D": (lambda: fmean(measure(record).i_d for record in records), Kind.NUMBER, "their mean"),
     }
-    notes = []
+    notes = {}
     for key, (derive, kind, method) in derivations.items():
         if values[key] is None and records:
             values[key] = derive()
-            notes.append(f"{key} = {study.units.show(values[key], kind)} is derived from the records: {method}.")
-    return EnergyHazard(**values, proximity=typed.proximity, notes=tuple(notes))
+            notes[key] = f"{key} = {study.units.show(values[key], kind)} is derived from the records: {method}."
+    return EnergyHazard(**values, proximity=typed.proximity, notes=notes)

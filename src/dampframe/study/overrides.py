@@ -1,6 +1,6 @@
 """Lists whose later entries change the keys that they give, and errors that name the entry at fault."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Generic, TypeVar
@@ -9,6 +9,7 @@ from dampframe.errors import InputError
 from dampframe.study.fields import StudyTable
 
 T = TypeVar("T", bound=StudyTable)
+P = TypeVar("P")
 
 
 @contextmanager
@@ -36,8 +37,14 @@ class Merged(Generic[T]):
     def key(self) -> str:
         return " with ".join(self.keys)
 
-    def then(self, table: T, key: str) -> "Merged[T]":
-        return Merged(overridden(self.table, table), (*self.keys, key))
+
+def merge(in_force: dict[P, Merged[T]], places: Iterable[P], table: T, key: str) -> None:
+    """Let the entry `key` change the keys in force at its `places`."""
+    for place in places:
+        earlier = in_force.get(place)
+        in_force[place] = (
+            Merged(overridden(earlier.table, table), (*earlier.keys, key)) if earlier else Merged(table, (key,))
+        )
 
 
 def chosen(numbers: Sequence[int] | None, key: str, last: int, first: int = 1) -> Sequence[int]:

@@ -26,7 +26,7 @@ from dampframe.study.devices import (
 from dampframe.study.fields import StudyTable
 from dampframe.study.laws import viscous_coefficient
 from dampframe.study.members import SectionLibrary, plausible
-from dampframe.study.overrides import Merged, at_key, chosen
+from dampframe.study.overrides import Merged, at_key, chosen, merge
 from dampframe.study.regular import RegularEntry
 from dampframe.units import UnitSystem
 
@@ -48,8 +48,7 @@ def placements(
             places = [place for place in places if place in groups]
         if not places:
             raise InputError(f"{key}.bays: is missing, and no earlier entry puts a '{group.kind}' in these stories")
-        for place in places:
-            groups[place] = groups[place].then(group, key) if place in groups else Merged(group, (key,))
+        merge(groups, places, group, key)
     found = []
     for (story, bay, _), merged in sorted(groups.items()):
         with at_key(merged.key):

@@ -8,7 +8,7 @@ from dampframe.motions import scaling
 from dampframe.motions.design_spectra import DesignSpectrum
 from dampframe.motions.energy import band_damage_velocity, damage_velocity
 from dampframe.motions.matching import MATCHED_PERIODS, match_spectrum
-from dampframe.motions.measures import measure
+from dampframe.motions.measures import measure, peak_acceleration
 from dampframe.motions.record import Record
 from dampframe.motions.spectra import elastic_spectra
 from dampframe.study.records import ScaleTable
@@ -46,7 +46,7 @@ class Scaler:
     def _measure(self, scale: ScaleTable) -> tuple[Callable[[Record], float], float, str]:
         """The measure, its target and their description."""
         if scale.pga:
-            return lambda record: abs(record.acceleration).max(), scale.pga, f"a PGA of {scale.pga / GRAVITY:.4g} g"
+            return peak_acceleration, scale.pga, f"a PGA of {scale.pga / GRAVITY:.4g} g"
         if scale.pgv:
             return lambda record: measure(record).pgv, scale.pgv, f"a PGV of {self._velocity(scale.pgv)}"
         if scale.V_D and (band := scale.periods):

@@ -1,6 +1,6 @@
 """Turns a regular frame's table into a `GridFrame`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from typing import TypeVar
@@ -14,7 +14,7 @@ from dampframe.structure.sections import RcSection
 from dampframe.structure.strengths import missing_strength
 from dampframe.study.frames import BeamGroup, ColumnGroup, RegularFrameTable
 from dampframe.study.members import SectionLibrary, named_ends
-from dampframe.study.overrides import Merged, at_key, chosen, overridden
+from dampframe.study.overrides import Merged, at_key, chosen, merge, overridden
 
 _BAY_WIDTHS = (0.05, 200.0)
 Place = tuple[int, int]
@@ -54,11 +54,11 @@ def grid_frame(name: str, entry: RegularEntry, floors: Floors, library: SectionL
     column_groups: dict[Place, Merged[ColumnGroup]] = {}
     for key, column in entry.columns:
         lines = chosen(column.lines, f"{key}.lines", bays + 1)
-        _merge(column_groups, product(chosen(column.stories, f"{key}.stories", stories), lines), column, key)
+        merge(column_groups, product(chosen(column.stories, f"{key}.stories", stories), lines), column, key)
     beam_groups: dict[Place, Merged[BeamGroup]] = {}
     for key, beam in entry.beams:
         levels = chosen(beam.floors, f"{key}.floors", stories, first=0)
-        _merge(beam_groups, product(levels, chosen(beam.bays, f"{key}.bays", bays)), beam, key)
+        merge(beam_groups, product(levels, chosen(beam.bays, f"{key}.bays", bays)), beam, key)
 
     places = list(product(range(1, stories + 1), range(1, bays + 2)))
     columns = _members(column_groups, places, "column", f"{entry.key}.columns", library)
@@ -79,11 +79,6 @@ def grid_frame(name: str, entry: RegularEntry, floors: Floors, library: SectionL
         rigid_zones=all_concrete if table.rigid_zones is None else table.rigid_zones,
         gravity=table.gravity,
     )
-
-
-def _merge(groups: dict[Place, Merged[Group]], places: Iterable[Place], group: Group, key: str) -> None:
-    for place in places:
-        groups[place] = groups[place].then(group, key) if place in groups else Merged(group, (key,))
 
 
 def _spans(columns: dict[Place, GridMember], stories: int) -> list[Place]:

@@ -60,14 +60,15 @@ def _refuse_idle_keys(study: Study) -> None:
     spec = study.spec
     if spec.shear_model:
         given = spec.building.model_fields_set & {"rigid_floors", "vertical_mass", "materials"}
-        for key in [f"building.{name}" for name in sorted(given)] + ["sections"] * bool(spec.sections):
-            raise InputError(f"{key}: has no effect on a [shear_model]; remove it")
+        if idle := [f"building.{name}" for name in sorted(given)] + ["sections"] * bool(spec.sections):
+            raise InputError(f"{idle[0]}: has no effect on a [shear_model]; remove it")
         return
     if spec.building.vertical_mass and all(isinstance(frame, GeneralFrameTable) for frame in spec.frames):
         raise InputError("building.vertical_mass: has no effect on general frames; give it at their joints")
-    if spec.dampers:
-        for key in sorted(spec.dampers.model_fields_set & {*LawKeys.model_fields, "law", "upper_strength"}):
-            raise InputError(f"dampers.{key}: has no effect with frames, whose `devices` have their own; set it there")
+    if spec.dampers and (
+        idle := sorted(spec.dampers.model_fields_set & {*LawKeys.model_fields, "law", "upper_strength"})
+    ):
+        raise InputError(f"dampers.{idle[0]}: has no effect with frames, whose `devices` have their own; set it there")
 
 
 def _frames(study: Study, floors: Floors) -> tuple[GridFrame | Frame, ...]:

@@ -45,16 +45,15 @@ class Analyst:
         return self._linear[variant]
 
     def modes(self, variant: Variant = "nominal") -> Modes:
-        return self.linear(variant).modes()
+        """The bounds change strengths alone, so those models share the nominal one's modes."""
+        return self.linear("bare" if variant == "bare" else "nominal").modes()
 
     def pushovers(self, cases: Mapping[str, tuple[Variant, PushoverSettings]]) -> dict[str, Pushover]:
         """Runs the cases side by side. One that stops short is returned as that; one whose worker dies raises."""
         masses = np.array(self.building.floor_masses)
         jobs = []
         for label, (variant, settings) in cases.items():
-            # The bounds change strengths alone, so those models share the nominal one's modes.
-            modes = self.modes("bare" if variant == "bare" else "nominal")
-            shape = modes.shapes[modes.first_lateral]
+            shape = self.modes(variant).first_shape
             jobs.append(PushoverJob(f"pushover, {label}", self.model(variant), settings, masses, shape))
         results = {}
         for label, result in zip(cases, self.runner.run(jobs), strict=True):
@@ -73,8 +72,7 @@ class Analyst:
 
     def history_jobs(self, records: Sequence[Record], damping: Damping, settings: HistorySettings) -> list[HistoryJob]:
         coefficients = self.damping(damping)
-        modes = self.modes()
-        period = float(modes.periods[modes.first_lateral])
+        period = self.modes().first_period
         return [
             HistoryJob(
                 record.name, record.scale, self.model(), coefficients, excitation(record, settings, period), settings

@@ -14,12 +14,6 @@ def height_above_ground(building: Building) -> float:
     return sum(building.floors.story_heights[building.floors.basement_stories :])
 
 
-def first_mode(analyst: Analyst, variant: Variant) -> tuple[float, Array]:
-    """Period and shape of the slowest mode that sways the building, past any in which a beam bounces."""
-    modes = analyst.modes("bare" if variant == "bare" else "nominal")  # the bounds differ in strength alone
-    return float(modes.periods[modes.first_lateral]), modes.shapes[modes.first_lateral]
-
-
 def pattern_forces(
     analyst: Analyst, variant: Variant, pattern: FixedPattern, ai_period: float | None = None
 ) -> tuple[Array, str]:
@@ -33,10 +27,10 @@ def pattern_forces(
         forces = lateral_forces.triangular_forces(masses, floors.story_heights[ground:])
         words = "in proportion to mass times height"
     elif pattern == "first_mode":
-        forces = lateral_forces.shape_forces(masses, first_mode(analyst, variant)[1][ground:])
+        forces = lateral_forces.shape_forces(masses, analyst.modes(variant).first_shape[ground:])
         words = "in proportion to mass times the first mode"
     else:
-        period = ai_period or first_mode(analyst, variant)[0]
+        period = ai_period or analyst.modes(variant).first_period
         forces = lateral_forces.ai_forces(masses, period)
         words = f"of the Ai distribution for {period:.3g} s" + ("" if ai_period else ", the model's first period")
     return np.concatenate([np.zeros(ground), forces]), words

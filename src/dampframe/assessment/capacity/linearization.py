@@ -19,7 +19,7 @@ from dampframe.assessment.capacity.curve import (
 from dampframe.design.displacement.equations import DamperDamping, damper_damping, frame_damping, spectrum_reduction
 from dampframe.motions.design_spectra import DesignSpectrum
 from dampframe.structure.building import Building
-from dampframe.structure.laws import Bilinear, Law, Yielding
+from dampframe.structure.laws import Bilinear, Law, yield_deformations
 
 _frame_damping = np.vectorize(frame_damping, otypes=[float])
 _damper_damping = np.vectorize(damper_damping, otypes=[float], excluded={1})
@@ -27,7 +27,7 @@ _damper_damping = np.vectorize(damper_damping, otypes=[float], excluded={1})
 
 def yield_ductility(laws: tuple[Law, ...], deformation: Array) -> Array:
     """Each law's deformation (step, law) over its yield deformation; zero for a law without a yield point."""
-    pulled = np.array([law.yield_deformation if isinstance(law, Yielding) else np.inf for law in laws])
+    pulled = yield_deformations(laws)
     pushed = pulled * [law.compression_factor if isinstance(law, Bilinear) else 1.0 for law in laws]
     return np.where(deformation >= 0, deformation / pulled, -deformation / pushed)
 

@@ -139,8 +139,7 @@ def _warn_of_missing_hinges(bare: BareFrames) -> None:
     hinges += [(span, 0) for span in bare.columns if span.level == 1]
     for span, side in hinges:
         member = span.ends[side]
-        yields = member.model == "fiber" or (member.model == "hinge" and member.ends[side].yields)
-        if span.resists[side] and not yields:
+        if span.resists[side] and not member.can_yield(side):
             warn(
                 f"{member.name}: the design has a hinge here, but the model cannot yield, so the analyses will find "
                 "more strength than there is; check `model` and `hinges` of all beams and column feet"

@@ -9,7 +9,7 @@ from scipy.interpolate import make_interp_spline
 
 from dampframe.arrays import Array
 from dampframe.design.energy.equations import whole_distribution
-from dampframe.design.lateral_forces import story_shears
+from dampframe.design.lateral_forces import drift_matrix, story_shears
 
 BandEnergy = Callable[[float, float], float]
 """A motion's energy per unit mass that contributes to damage, averaged from one period to a longer one."""
@@ -35,7 +35,7 @@ def elastic_modes(masses: Array, frame_stiffness: Array, stiffness_ratio: Array)
     Eq. 22 writes the dampers' strain energy with the modal story shears; the modal drifts give the same.
     """
     stiffness = frame_stiffness * (1 + stiffness_ratio)
-    drifts = (np.eye(len(masses)) - np.eye(len(masses), k=-1)) / np.sqrt(masses)
+    drifts = drift_matrix(len(masses)) / np.sqrt(masses)
     squares, vectors = np.linalg.eigh(drifts.T * stiffness @ drifts)
     in_frame = (vectors.T @ drifts.T) ** 2 * frame_stiffness
     in_dampers = in_frame * stiffness_ratio

@@ -1,5 +1,6 @@
 """An energy-based design's intermediate values, each with its equation."""
 
+from dampframe.arrays import Array
 from dampframe.design.energy import equations, modal
 from dampframe.design.energy.balance import EnergyPrediction
 from dampframe.design.energy.procedure import DesignLimits, required_coefficients
@@ -25,7 +26,7 @@ _CYCLES = {
 def _step(
     name: str,
     label: str,
-    value: float | equations.Array,
+    value: float | Array,
     equation: str = "",
     number: str = "",
     kind: Kind = Kind.NUMBER,

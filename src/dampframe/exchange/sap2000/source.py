@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -12,16 +12,11 @@ from dampframe.exchange.sap2000.text import Row, read_tables
 from dampframe.structure.assembly import SHORTEST_MEMBER
 from dampframe.textfiles import plain_characters
 from dampframe.units import GRAVITY, SYSTEMS, Kind, UnitSystem, unit_factor
+from dampframe.wording import listed
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
 _NEUTRAL = re.compile(r"|no|none|false|[+-]?0*[.,]?0*", re.IGNORECASE)
 _LISTED = 6
-
-
-def listing(names: Iterable[str]) -> str:
-    """The first few names, and how many more there are."""
-    names = list(dict.fromkeys(names))
-    return ", ".join(names[:_LISTED]) + (f" and {len(names) - _LISTED} more" if len(names) > _LISTED else "")
 
 
 class Source:
@@ -150,7 +145,7 @@ class Source:
 
     def stop_if_refused(self) -> None:
         faults = [
-            f"{table}, line {rows[0].line}: {listing(row.label for row in rows)}: {reason}"
+            f"{table}, line {rows[0].line}: {listed(dict.fromkeys(row.label for row in rows), _LISTED)}: {reason}"
             for (table, reason), rows in self._faults.items()
         ]
         if faults:
@@ -162,7 +157,10 @@ class Source:
 
     @property
     def notes(self) -> list[str]:
-        return [text.replace("{}", listing(names)) if any(names) else text for text, names in self._notes.items()]
+        return [
+            text.replace("{}", listed(dict.fromkeys(names), _LISTED)) if any(names) else text
+            for text, names in self._notes.items()
+        ]
 
 
 class RowError(InputError):

@@ -12,7 +12,7 @@ from dampframe.exchange.sap2000.text import Value, plain_name, tables_text
 from dampframe.structure.building import Building
 from dampframe.structure.frame import Device, Frame, Joint, Member, MemberEnd
 from dampframe.structure.hinges import flexural_rigidity, shear_rigidity
-from dampframe.structure.sections import STEEL_MODULUS, GeneralSection
+from dampframe.structure.sections import MODULUS_OVER_SHEAR_MODULUS, STEEL_MODULUS, GeneralSection
 from dampframe.units import Kind, UnitSystem
 
 _VERSION = "25.2.0"
@@ -184,7 +184,7 @@ class _Writer:
     def _section(self, member: Member, count: int, stretch: float) -> str:
         """A general section without weight. Out of the plane, which is not active, it is as it is in the plane."""
         section = member.section
-        shear_modulus = section.shear_modulus or section.modulus / 2.6
+        shear_modulus = section.shear_modulus or section.modulus / MODULUS_OVER_SHEAR_MODULUS
         material, is_new = self._define("material", section.modulus, shear_modulus)
         if is_new:
             modulus, shear = (self._bare(value, Kind.STRESS) for value in (section.modulus, shear_modulus))

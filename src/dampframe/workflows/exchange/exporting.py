@@ -40,9 +40,6 @@ class ExportResult(Presentable):
         columns = [story_column(len(periods), "Mode"), Column("Period", periods, Kind.TIME)]
         return [Table("modes", "Periods to compare the exported model with", columns)]
 
-    def notes(self) -> list[str]:
-        return list(self.assumptions)
-
 
 def run_export(
     study: Study | str | Path,

@@ -19,6 +19,19 @@ from dampframe.workflows.project import opened
 from dampframe.workflows.storage.files import refuse_existing, write_atomically
 
 _SHOWN_MODES = 6
+_REMARKS = {
+    "building": "floor_weights = 0 adds no gravity to that on the joints and members. Without it, each floor weighs at "
+    "least its mass times g, which matters for P-delta.",
+    "sections": "Members are elastic. Give a section a yield_moment, and its members get plastic hinges at both ends.",
+    "joints": "y is the height above the base. Masses hold the members' own, and do not follow changes of sections.",
+    "devices": "SAP2000's links and joint springs.",
+    "static": "For `dampframe static`.",
+}
+_RECORDS = """
+# For `dampframe history` and `dampframe run`, name the ground motions:
+# [[records]]
+# file = "elcentro.at2"
+"""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,9 +83,6 @@ class ImportResult(Presentable):
             Table("modes", "Modes", modes, "Compare these with SAP2000's before you go on."),
         ]
 
-    def notes(self) -> list[str]:
-        return list(self.assumptions)
-
 
 def run_import(
     model: str | Path,
@@ -93,7 +103,8 @@ def run_import(
     refuse_existing([file] if file else [], force=force)
     conversion = convert(model, gravity, lateral)
     skipped = [f"Not imported: {'; '.join(conversion.skipped)}."] if conversion.skipped else []
-    text = study_text(conversion.data, [f"Imported from the SAP2000 model {model.name}.", *conversion.notes, *skipped])
+    remarks = [f"Imported from the SAP2000 model {model.name}.", *conversion.notes, *skipped]
+    text = study_text(conversion.data, remarks, _REMARKS) + _RECORDS
     try:
         study = study_from_dict(tomllib.loads(text), file or model.with_suffix(".toml"))
         with opened(study, runner) as project:

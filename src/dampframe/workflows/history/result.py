@@ -129,9 +129,6 @@ class HistoryResult(Presentable):
         """The tables that are too long to print: each run by story and by device, and every member."""
         return list(detail_tables(self.building, self.levels))
 
-    def notes(self) -> list[str]:
-        return list(self.assumptions)
-
     def _run_document(self, run: Run) -> dict[str, Any]:
         history = run.history
         return {

@@ -7,12 +7,13 @@ from pathlib import Path
 import numpy as np
 
 from dampframe import limits
-from dampframe.analysis.excitation import excitation
+from dampframe.analysis.excitation import excitation, step_in_words
 from dampframe.analysis.history import HistoryJob
 from dampframe.assessment import statistics
 from dampframe.assessment.suite import SuiteResponse
 from dampframe.assessment.unbalanced import UnbalancedForces
 from dampframe.errors import InputError, warn
+from dampframe.motions.measures import peak_acceleration
 from dampframe.motions.reading import ReadOptions
 from dampframe.motions.record import Record
 from dampframe.structure.chevrons import brace_pairs
@@ -22,7 +23,6 @@ from dampframe.units import Kind
 from dampframe.workflows.analyst import as_history
 from dampframe.workflows.history.result import HistoryResult, Run, SeriesStore
 from dampframe.workflows.jobs import Runner
-from dampframe.workflows.patterns import first_mode
 from dampframe.workflows.project import Project, opened
 from dampframe.workflows.storage import archive
 
@@ -56,7 +56,7 @@ def suites_of(
     project: Project, records: Sequence[str | Path] | None = None, reading: ReadOptions | None = None
 ) -> tuple[Suite, ...]:
     """The records of each level, read and scaled. Whatever would stop their histories is refused here, before any."""
-    spec, period = project.study.spec, first_mode(project.analyst, "nominal")[0]
+    spec, period = project.study.spec, project.analyst.modes().first_period
     suites = load_suites(project.study, period, records, reading)
     motions = [record for suite in suites for record in suite.records]
     limits.refuse_above(limits.JOBS, len(motions), "histories", "use fewer records or levels")
@@ -67,7 +67,8 @@ def suites_of(
     return suites
 
 
-def _job(project: Project, record: Record, *, keep_series: bool = False) -> HistoryJob:
+def history_job(project: Project, record: Record, *, keep_series: bool = False) -> HistoryJob:
+    """One record's job, with the study's damping and settings."""
     spec = project.study.spec
     settings = replace(spec.analysis.history_settings(), keep_series=keep_series)
     return project.analyst.history_jobs([record], spec.damping.damping(), settings)[0]
@@ -84,7 +85,7 @@ def history_of(
 
     def jobs() -> Iterator[HistoryJob]:
         for index, (_, record) in enumerate(cases):
-            under_way[index] = _job(project, record, keep_series=keep_series or bool(pairs))
+            under_way[index] = history_job(project, record, keep_series=keep_series or bool(pairs))
             yield under_way[index]
 
     finished = {}
@@ -92,7 +93,7 @@ def history_of(
     for index, answer in project.runner.stream(jobs(), total=len(cases)) if cases else ():
         level, record = cases[index]
         history = as_history(under_way.pop(index), answer)
-        pga = float(np.abs(record.acceleration).max())
+        pga = peak_acceleration(record)
         unbalanced.add(level, history)
         if store:
             archive.save(store.path(index), history)
@@ -130,11 +131,9 @@ def drift_limits(project: Project, level: str = "") -> tuple[float, ...] | None:
 def history_notes(project: Project, suites: Sequence[Suite]) -> tuple[str, ...]:
     """The assumptions of the histories, for suites of which one at least has a record."""
     analysis, units = project.study.spec.analysis, project.study.units
-    job = _job(project, next(suite.records[0] for suite in suites if suite.records))
+    job = history_job(project, next(suite.records[0] for suite in suites if suite.records))
     motion = job.excitation
-    longest = (
-        units.show(analysis.time_step, Kind.TIME) if analysis.time_step else "0.01 s and a fortieth of the first period"
-    )
+    longest = step_in_words(analysis.history_settings())
     notes = [
         f"Histories use Newmark's average acceleration. Each record's step is divided until it is at most {longest}.",
         f"{motion.free_steps * motion.time_step:.3g} s of free vibration follow each record, for the residual drift. "

@@ -118,9 +118,6 @@ class IdaResult(Presentable):
             "limit_states": [fragility.document() for fragility in self.fragilities.values()],
         }
 
-    def notes(self) -> list[str]:
-        return list(self.assumptions)
-
     def layout(self) -> list[Table]:
         return [self._record_table(), self._fragility_table()]
 

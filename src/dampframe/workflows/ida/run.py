@@ -16,16 +16,16 @@ from dampframe.assessment.element_demands import device_ductility
 from dampframe.assessment.ida_curve import COLLAPSE, Curve, IdaPoint, IntensitySearch, LimitState
 from dampframe.errors import InputError, warn
 from dampframe.motions import measures
+from dampframe.motions.measures import peak_acceleration
 from dampframe.motions.reading import ReadOptions
 from dampframe.motions.record import Record
 from dampframe.motions.spectra import elastic_spectra
 from dampframe.structure.laws import Yielding
 from dampframe.study.loader import Study
 from dampframe.units import GRAVITY
-from dampframe.workflows.history.run import drift_limits, require_records, suites_of
+from dampframe.workflows.history.run import drift_limits, history_job, require_records, suites_of
 from dampframe.workflows.ida.result import IdaResult, IntensityMeasure
 from dampframe.workflows.jobs import JobFailure, Runner
-from dampframe.workflows.patterns import first_mode
 from dampframe.workflows.project import Project, opened
 
 DEFAULT_DRIFT_LIMITS = (0.01, 0.02)
@@ -48,7 +48,7 @@ def run_ida(
     with opened(study, runner) as project:
         spec = project.study.spec
         require_records(project.study, records)
-        period = first_mode(project.analyst, "nominal")[0]
+        period = project.analyst.modes().first_period
         suites = suites_of(project, records, reading)
         suite = suites[0]
         count = len(suite.records) * spec.ida.max_runs
@@ -121,10 +121,7 @@ class _Tracer:
         number, intensity = self._waiting.popleft()
         self._taken.append((number, intensity))
         record = self._records[number].scaled(intensity / self._intensities[number])
-        spec = self._project.study.spec
-        settings = replace(spec.analysis.history_settings(), keep_series=False)
-        named = replace(record, name=f"{record.name} x {record.scale:.3g}")
-        return self._project.analyst.history_jobs([named], spec.damping.damping(), settings)[0]
+        return history_job(self._project, replace(record, name=f"{record.name} x {record.scale:.3g}"))
 
     def _expected_runs(self) -> int:
         """A guess: a few runs to pass collapse and fill gaps, and for each state those that halve its bracket."""
@@ -148,7 +145,7 @@ def _intensity(record: Record, measure: IntensityMeasure) -> float:
     if measure.period:
         value = float(elastic_spectra(record, [measure.period]).psa[0])
     else:
-        value = measures.measure(record).pgv if measure.name == "pgv" else float(np.abs(record.acceleration).max())
+        value = measures.measure(record).pgv if measure.name == "pgv" else peak_acceleration(record)
     if not value > 0:
         raise InputError(f"the record '{record.name}' has a {measure.label} of zero, and cannot be scaled; remove it")
     return value
@@ -175,7 +172,7 @@ def _drift_limits(project: Project) -> list[float]:
     spec = project.study.spec
     collapse = spec.analysis.collapse_drift
     if spec.ida.drift_limits is None:
-        by_level = [drift_limits(project, name) for name in [level.name for level in spec.hazard.levels] or [""]]
+        by_level = [drift_limits(project, name) for name in spec.hazard.level_names]
         own = {min(by_story) for by_story in by_level if by_story}
         return sorted(limit for limit in own or DEFAULT_DRIFT_LIMITS if limit < collapse)
     if max(spec.ida.drift_limits) >= collapse:

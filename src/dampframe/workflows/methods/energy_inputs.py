@@ -11,10 +11,11 @@ from dampframe.errors import InputError, warn
 from dampframe.motions.record import Record
 from dampframe.motions.spectra import elastic_spectra
 from dampframe.structure.building import Building, Floors
-from dampframe.structure.laws import Bilinear, Elastic, Yielding
+from dampframe.structure.laws import Bilinear, Elastic, Yielding, yield_deformations
 from dampframe.study.design_energy import EnergyDesign
 from dampframe.study.loader import Study
 from dampframe.study.motions import energy_hazard, load_suites
+from dampframe.wording import at_level
 from dampframe.workflows.analyst import Analyst
 from dampframe.workflows.jobs import Runner
 from dampframe.workflows.stages.condense import condense
@@ -75,7 +76,7 @@ def bare_frame(building: Building, period: float | None = None) -> BareFrame:
         masses=np.array(building.floor_masses),
         heights=np.array(building.floors.story_heights),
         stiffness=np.array([spring.stiffness for spring in springs]),
-        yield_drift=np.array([law.yield_deformation if isinstance(law, Bilinear) else np.inf for law in springs]),
+        yield_drift=yield_deformations(springs),
         period=period or float(shear_modes(first_order).periods[0]),
     )
 
@@ -126,10 +127,7 @@ def design_earthquake(
     suite = load_suites(study, period)[0]
     found = energy_hazard(study, suite.records)
     damping = study.spec.damping.ratio
-    notes.append(
-        f"The design's records{f' at {suite.level}' if suite.level else ''}: "
-        f"{', '.join(record.name for record in suite.records)}."
-    )
+    notes.append(f"The design's records{at_level(suite.level)}: {', '.join(record.name for record in suite.records)}.")
     spectrum = None
     if not typed.V_D or (table.distribution == "donaire2020" and not typed.T_G):
         spectrum = damage_spectrum(suite.records, damping, frame_period)
@@ -141,6 +139,6 @@ def design_earthquake(
     if not typed.V_D and len(suite.records) == 1:
         notes.append("One record's spectrum has valleys, and a design that lies in one is unsafe; several are better.")
     derived = {"T_G": table.distribution == "benavent2011", "T_NH": uses["T_NH"], "I_D": uses["I_D"]}
-    notes += [note for note in found.notes if derived.get(note.split()[0])]
+    notes += [note for key, note in found.notes.items() if derived[key]]
     predominant = found.T_G if derived["T_G"] else typed.T_G
     return Earthquake(typed.V_D, predominant, found.T_NH, found.I_D, typed.proximity, spectrum), notes

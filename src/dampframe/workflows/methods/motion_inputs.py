@@ -14,9 +14,9 @@ from dampframe.analysis.shear_solver import ShearSolver
 from dampframe.analysis.viscous import DampingCoefficients
 from dampframe.arrays import Array
 from dampframe.assessment.capacity.fema440 import damping_coefficient
-from dampframe.assessment.statistics import percentile
-from dampframe.assessment.suite import STATISTIC_NAMES
+from dampframe.assessment.statistics import STATISTIC_NAMES, statistic_of
 from dampframe.design.displacement.equations import spectrum_reduction
+from dampframe.design.lateral_forces import drift_matrix
 from dampframe.design.motion_based import equations
 from dampframe.errors import AnalysisError, InputError, suggestion
 from dampframe.motions.design_spectra import DesignSpectrum
@@ -76,7 +76,7 @@ class LinearBuilding:
         return shear_damping(self.building(stiffness), replace(self.study.spec.damping.damping(), acts_on="all"))
 
     def damped_modes(self, stiffness: Array, viscous: Array) -> ComplexModes:
-        own, drifts = self.own_damping(stiffness), np.eye(len(stiffness)) - np.eye(len(stiffness), k=-1)
+        own, drifts = self.own_damping(stiffness), drift_matrix(len(stiffness))
         damping = own.mass * np.diag(self.masses) + drifts.T * (viscous + own.stiffness * stiffness) @ drifts
         if own.floor_matrix is not None:
             damping += own.floor_matrix
@@ -153,8 +153,7 @@ class RecordsDemand:
         return self._statistic(peaks)
 
     def _statistic(self, values: list[Array]) -> Array:
-        share = {"median": 0.5, "p84": 0.84, "maximum": 1.0}.get(self.study.spec.checks.statistic)
-        return percentile(values, share) if share else np.mean(values, axis=0)
+        return statistic_of(values, self.study.spec.checks.statistic)
 
 
 DesignDemand = SpectrumDemand | RecordsDemand

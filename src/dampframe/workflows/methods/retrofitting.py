@@ -21,6 +21,7 @@ from dampframe.study.design_thesis import BracedDesign, DampedDesign
 from dampframe.study.loader import Study
 from dampframe.study.members import plausible
 from dampframe.units import Kind
+from dampframe.wording import named_stories
 from dampframe.workflows.methods.motion_inputs import DesignDemand, LinearBuilding, design_demand, design_level
 
 CONVERSION_WARNING = (
@@ -239,8 +240,8 @@ class Retrofitting:
             yield self.demand.note
         if self.layout.frames or self.table.frame_stiffness == "ignored":
             yield _FRAME_NOTES[self.table.frame_stiffness]
-        if idle := [str(story + 1) for story in np.flatnonzero(wanted.brace_stiffness + wanted.damper_stiffness == 0)]:
-            yield f"The frame alone is stiff enough in story {', '.join(idle)}, which gets no more stiffness."
+        if idle := (np.flatnonzero(wanted.brace_stiffness + wanted.damper_stiffness == 0) + 1).tolist():
+            yield f"The frame alone is stiff enough in {named_stories(idle)}, where no stiffness is added."
         if any(wanted.brace_stiffness) and self.layout.frames:
             yield "The story totals of the dampers include the braces, which yield too."
         if self.table.damper_share and not (self.table.ductility or self.table.damper_strength):

@@ -14,9 +14,8 @@ from dampframe.units import Kind
 from dampframe.workflows.jobs import Runner
 from dampframe.workflows.methods.retrofitting import Retrofitting, thesis_step
 
-_STIFF_PERIOD = (
-    0.03  # s a story: the search starts from the stiff side, and so ends on the safe side of a spectral peak
-)
+# In s a story. The search starts from the stiff side, and so ends on the safe side of a spectral peak.
+_STIFF_PERIOD = 0.03
 _LONGEST_PERIOD = 10.0
 
 

@@ -1,6 +1,6 @@
 """What `optimize` finds."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any, Literal
 
@@ -11,6 +11,7 @@ from dampframe.assessment.distributions import AgainstExact, Damage
 from dampframe.design.energy.exact import variation
 from dampframe.tables import Column, Presentable, Table
 from dampframe.units import Kind, UnitSystem
+from dampframe.wording import named_stories
 
 OptimumStatus = Literal["ok", "elastic", "not_found", "collapsed", "not_converged"]
 STUDY = "study"
@@ -54,13 +55,13 @@ class Optimum:
         """What the numbers alone do not say."""
         remarks = [self.message] if self.message else []
         if self.frame_yields_in:
-            remarks.append(f"with the exact distribution the frame yields in story {_listed(self.frame_yields_in)}")
+            remarks.append(f"with the exact distribution the frame yields in {named_stories(self.frame_yields_in)}")
         for name, other in self.compared.items():
             if other is None:
                 remarks.append(f"with the distribution '{name}' the history collapsed or did not converge")
             elif name == STUDY and not other.damage.eta.all():
                 stories = np.flatnonzero(other.damage.eta == 0) + 1
-                remarks.append(f"the study's own dampers never yield in story {_listed(stories.tolist())}")
+                remarks.append(f"the study's own dampers never yield in {named_stories(stories)}")
         if self.cross_check and self.cross_check.difference > _SAME_OPTIMUM:
             remarks.append(
                 f"the pattern search ends at strengths up to {self.cross_check.difference:.0%} away, with a COV of eta "
@@ -81,10 +82,6 @@ class Optimum:
             "cross_check": self.cross_check and asdict(self.cross_check),
             "distributions": {name: other and other.document() for name, other in self.compared.items()},
         }
-
-
-def _listed(stories: Sequence[int]) -> str:
-    return ", ".join(map(str, stories))
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,9 +119,6 @@ class OptimizeResult(Presentable):
     def layout(self) -> list[Table]:
         tables = [self._searches(), self._stories(), self._comparison()]
         return [table for table in tables if len(table.columns[0].cells)]
-
-    def notes(self) -> list[str]:
-        return list(self.assumptions)
 
     def _searches(self) -> Table:
         optima = self.optima

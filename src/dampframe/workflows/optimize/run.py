@@ -8,7 +8,7 @@ from typing import get_args
 
 import numpy as np
 
-from dampframe.analysis.excitation import Excitation, excitation
+from dampframe.analysis.excitation import Excitation, excitation, step_in_words
 from dampframe.analysis.shear_solver import ShearResponse, ShearRun, ShearSolver
 from dampframe.arrays import Array
 from dampframe.assessment.distributions import AgainstExact, Damage
@@ -21,6 +21,7 @@ from dampframe.motions.reading import ReadOptions
 from dampframe.motions.record import Record
 from dampframe.study.loader import Study
 from dampframe.study.motions import load_suites
+from dampframe.wording import named_stories
 from dampframe.workflows.history.run import require_records
 from dampframe.workflows.jobs import Runner
 from dampframe.workflows.methods.energy_inputs import bare_frame, damage_spectrum
@@ -154,8 +155,8 @@ class DistributionSearch:
                 "Weaken them, or scale the record up"
             )
         if not damage.eta.all():
-            stories = ", ".join(str(story + 1) for story in np.flatnonzero(damage.eta == 0))
-            return "not_found", f"no optimum was found: at best, the dampers never yield in story {stories}"
+            stories = named_stories(np.flatnonzero(damage.eta == 0) + 1)
+            return "not_found", f"no optimum was found: at best, the dampers never yield in {stories}"
         return "not_found", (
             f"no optimum was found: the least COV of eta is {100 * damage.cov_eta:.2g}%, above optimize.tolerance"
         )
@@ -176,8 +177,7 @@ class DistributionSearch:
 
 def _notes(project: Project, model: ShearModel) -> list[str]:
     spec = project.study.spec
-    settings = spec.analysis.history_settings()
-    step = f"{settings.time_step:g} s" if settings.time_step else "0.01 s and a fortieth of the first period"
+    step = step_in_words(spec.analysis.history_settings())
     predominant = "as typed" if spec.hazard.energy.T_G else "from the record's bilinear spectrum"
     ductility = "that the design predicts" if project.design.method == "energy" else "of the exact distribution"
     return [

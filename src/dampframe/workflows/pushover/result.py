@@ -8,13 +8,13 @@ import numpy as np
 
 from dampframe.analysis.results import Pushover, YieldEvent
 from dampframe.assessment.capacity.peaks import METHODS, CapacitySpectrum, Method, Peak, PeakPrediction
+from dampframe.assessment.element_demands import END_NAMES
 from dampframe.motions.design_spectra import DesignSpectrum
 from dampframe.structure.building import Building, Variant
 from dampframe.tables import Column, Presentable, Table, story_column
 from dampframe.units import Kind, UnitSystem
 
 _MODEL_NAMES = {"lb": "LB", "ub": "UB", "nominal": "Nominal", "bare": "Bare"}
-_END_NAMES = {"beam": ("left end", "right end"), "column": ("bottom", "top"), "brace": ("start", "end")}
 _EVENTS_SHOWN = 12
 
 
@@ -42,9 +42,16 @@ class PushedModel:
     predictions: tuple[PeakPrediction, ...] = ()
 
     @property
+    def model_name(self) -> str:
+        return _MODEL_NAMES[self.variant]
+
+    @property
+    def model_and_pattern(self) -> str:
+        return f"{self.model_name}, {self.pattern.replace('_', ' ')}"
+
+    @property
     def title(self) -> str:
-        direction = "" if self.direction == "right" else f", {self.direction}"
-        return f"{_MODEL_NAMES[self.variant]}, {self.pattern.replace('_', ' ')}{direction}"
+        return self.model_and_pattern + ("" if self.direction == "right" else f", {self.direction}")
 
     @property
     def peak(self) -> Peak | None:
@@ -91,7 +98,7 @@ class PushedModel:
         if event.end is None:
             return event.name
         role = next(member.role for member in self.building.members if member.name == event.name)
-        return f"{event.name}, {_END_NAMES[role][event.end]}"
+        return f"{event.name}, {END_NAMES[role][event.end]}{' end' if role == 'beam' else ''}"
 
     def document(self) -> dict[str, Any]:
         push = self.pushover
@@ -113,6 +120,11 @@ class PushedModel:
             "performance_points": [_prediction_document(each) for each in self.predictions],
             "cycles": [vars(cycle) for cycle in self.cycles],
         }
+
+
+def main_pushes(result: "PushoverResult") -> list[PushedModel]:
+    """Each model's push under the first pattern and in the first direction."""
+    return [model for label, model in result.models.items() if label == model.variant]
 
 
 def _prediction_document(prediction: PeakPrediction) -> dict[str, Any]:
@@ -174,9 +186,6 @@ class PushoverResult(Presentable):
                 columns += [Column(f"{heading} {story}", each, kind) for story, each in enumerate(values.T, 1)]
             tables.append(Table(f"pushover_curve_{label}", f"Pushover: {model.title}", columns))
         return tables
-
-    def notes(self) -> list[str]:
-        return list(self.assumptions)
 
     def _summary(self) -> Table:
         models = self.models.values()

@@ -16,13 +16,12 @@ from dampframe.motions.design_spectra import DesignSpectrum
 from dampframe.structure.building import Variant
 from dampframe.structure.laws import Viscous
 from dampframe.study.loader import Study
-from dampframe.study.motions import level_spectra
+from dampframe.study.motions import level_spectra, spectrum_notes
 from dampframe.study.pushover import Pattern
 from dampframe.workflows.jobs import Runner
-from dampframe.workflows.patterns import first_mode, given_forces, height_above_ground, pattern_forces
+from dampframe.workflows.patterns import given_forces, height_above_ground, pattern_forces
 from dampframe.workflows.project import Project, opened
 from dampframe.workflows.pushover.result import PushedModel, PushoverResult
-from dampframe.workflows.stages.static import spectrum_notes
 
 _FIRST_ROOF_DRIFT = 0.02
 _PAST_THE_PEAK = 1.5
@@ -144,7 +143,7 @@ def _assess(project: Project, plan: _Plan, push: Pushover, spectra: dict[str, De
     capacity = CapacitySpectrum(
         building,
         push,
-        first_mode=first_mode(project.analyst, plan.variant)[1],
+        first_mode=project.analyst.modes(plan.variant).first_shape,
         floor_forces=plan.forces,
         collapse_drift=spec.analysis.collapse_drift,
         behavior=spec.pushover.atc40_type,

@@ -50,9 +50,6 @@ class CheckedStudy(Presentable):
     def layout(self) -> list[Table]:
         return [*self.inputs, *(self.design.layout() if self.design else ())]
 
-    def notes(self) -> list[str]:
-        return list(self.assumptions)
-
 
 class _NeedsAnalysisError(Exception):
     pass
@@ -81,8 +78,7 @@ def check_study(study: Study | str | Path) -> CheckedStudy:
                 "leave them out; `dampframe design` sizes them."
             ]
         try:
-            modes = shear_modes(building)
-            period = float(modes.periods[modes.first_lateral])
+            period = shear_modes(building).first_period
         except MechanismError:
             if design:
                 raise

@@ -14,9 +14,10 @@ from dampframe.structure.laws import Bilinear, Elastic
 from dampframe.study.loader import Study
 from dampframe.tables import Column, Presentable, Table, story_column
 from dampframe.units import SI, Kind, UnitSystem
+from dampframe.wording import named_stories
 from dampframe.workflows.analyst import Analyst
 from dampframe.workflows.jobs import Runner
-from dampframe.workflows.patterns import first_mode, height_above_ground, pattern_forces
+from dampframe.workflows.patterns import height_above_ground, pattern_forces
 from dampframe.workflows.project import opened
 
 _STEPS = 300
@@ -67,9 +68,6 @@ class Condensation(Presentable):
         note = f"Its first period is {self.units.show(self.period, Kind.TIME)}."
         return [Table("shear_building", "The bare frame as a shear building", columns, note)]
 
-    def notes(self) -> list[str]:
-        return list(self.assumptions)
-
 
 def run_condense(study: Study | str | Path, *, runner: Runner | None = None) -> Condensation:
     """Story stiffness, yield strength and yield drift of the study's frame without its dampers."""
@@ -81,7 +79,7 @@ def run_condense(study: Study | str | Path, *, runner: Runner | None = None) -> 
 def condense(analyst: Analyst, *, units: UnitSystem = SI) -> Condensation:
     """The bare frame's story springs, by a pushover in its first mode. A shear building has its own."""
     building = analyst.building.variant("bare")
-    period = first_mode(analyst, "bare")[0]
+    period = analyst.modes("bare").first_period
     if building.story_springs:
         return Condensation(units, tuple(_own_spring(spring) for spring in building.story_springs), period)
     forces, words = pattern_forces(analyst, "bare", "first_mode")
@@ -99,9 +97,9 @@ def condense(analyst: Analyst, *, units: UnitSystem = SI) -> Condensation:
     ]
     if not push.completed:
         notes.append(f"The push that condenses the frame stopped short: {push.message}")
-    if never := [str(n) for n, story in enumerate(stories, 1) if story.greatest_shear and not story.yield_strength]:
+    if never := [n for n, story in enumerate(stories, 1) if story.greatest_shear and not story.yield_strength]:
         notes.append(
-            f"No yield point is reached in {'story' if len(never) == 1 else 'stories'} {', '.join(never)} in that "
+            f"No yield point is reached in {named_stories(never)} in that "
             "push; the strength there is at least the greatest shear."
         )
     return Condensation(units, stories, period, tuple(notes))

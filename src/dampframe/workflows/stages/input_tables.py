@@ -3,8 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-import numpy as np
-
+from dampframe.motions.measures import peak_acceleration
 from dampframe.structure.building import Building
 from dampframe.structure.laws import Yielding
 from dampframe.structure.sections import RcSection, SteelSection
@@ -80,7 +79,7 @@ def _records(suites: Sequence[Suite]) -> Table:
         Column("Level", [suite.level for suite in suites for _ in suite.records]),
         Column("Record", [record.name for record in records]),
         Column("Scale", [record.scale for record in records], Kind.NUMBER),
-        Column("PGA", [np.abs(record.acceleration).max() for record in records], Kind.ACCELERATION),
+        Column("PGA", [peak_acceleration(record) for record in records], Kind.ACCELERATION),
         Column("Step", [record.dt for record in records], Kind.TIME),
         Column("Duration", [record.duration for record in records], Kind.TIME),
         Column("Source", [record.source for record in records]),

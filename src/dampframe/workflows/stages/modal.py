@@ -52,9 +52,6 @@ class ModalResult(Presentable):
             columns += [Column(f"Mode {n}{suffix}", shape, Kind.NUMBER) for n, shape in enumerate(shapes, 1)]
         return [*tables, Table("mode_shapes", "Mode shapes", columns, "Each is scaled to a largest value of 1.")]
 
-    def notes(self) -> list[str]:
-        return list(self.assumptions)
-
 
 def run_modal(study: Study | str | Path, *, runner: Runner | None = None) -> ModalResult:
     """Periods, shapes and effective masses of the study's building, with and without its dampers."""

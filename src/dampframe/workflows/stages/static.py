@@ -9,11 +9,10 @@ import numpy as np
 from dampframe.analysis.results import Modes, Response
 from dampframe.arrays import Array
 from dampframe.errors import InputError, warn
-from dampframe.motions.design_spectra import DesignSpectrum
 from dampframe.structure.building import Building
 from dampframe.structure.laws import Viscous
 from dampframe.study.loader import Study
-from dampframe.study.motions import level_spectra
+from dampframe.study.motions import level_spectra, spectrum_notes
 from dampframe.study.pushover import StaticTable
 from dampframe.tables import Column, Presentable, Table, story_column
 from dampframe.units import GRAVITY, Kind, UnitSystem
@@ -90,9 +89,6 @@ class StaticResult(Presentable):
             ]
             tables.append(Table("static_devices", "Device forces", columns))
         return tables
-
-    def notes(self) -> list[str]:
-        return list(self.assumptions)
 
     @staticmethod
     def _rows(cases: tuple[LoadCase, ...], items: Column) -> list[Column]:
@@ -186,11 +182,6 @@ def _floor_forces(project: Project, table: StaticTable, notes: list[str]) -> Arr
     shares, words = pattern_forces(project.analyst, table.model, table.pattern, table.ai_period)
     notes.append(f"A base shear of {project.study.units.show(base_shear, Kind.FORCE)} acts as floor forces {words}.")
     return base_shear * shares
-
-
-def spectrum_notes(spectra: dict[str, DesignSpectrum]) -> list[str]:
-    """A sentence for the spectrum of each hazard level."""
-    return [f"Spectrum{f' at {level}' if level else ''}: {each.description}." for level, each in spectra.items()]
 
 
 def _combination_note(modes: Modes) -> str:

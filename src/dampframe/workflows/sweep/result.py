@@ -8,12 +8,12 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from dampframe.analysis.results import Status
-from dampframe.assessment.statistics import RunCounts
-from dampframe.assessment.suite import STATISTIC_NAMES, Statistic
+from dampframe.assessment.statistics import STATISTIC_NAMES, RunCounts, Statistic
 from dampframe.errors import InputError
 from dampframe.study.sweep import SweepTable, VaryTable
 from dampframe.tables import Column, Presentable, Table
 from dampframe.units import Kind, UnitSystem, to_si
+from dampframe.wording import at_level
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -102,7 +102,7 @@ class SweepResult(Presentable):
         """A sentence for each analysis that gave no answer. A collapse is an answer, and so is a lack of a design."""
         found = [f"point {point.number} failed: {point.message}" for point in self.points if point.status == "failed"]
         return found + [
-            f"point {point.number}, '{run.record}'{f' at {level.name}' * bool(level.name)}: {run.message}"
+            f"point {point.number}, '{run.record}'{at_level(level.name)}: {run.message}"
             for point, level, run in self._rows()
             if level and run and run.status in ("not_converged", "failed")
         ]
@@ -162,9 +162,6 @@ class SweepResult(Presentable):
         return Table(
             "sweep", "Every run", [*_filled(columns), Column("Message", [(r or p).message for p, _, r in rows])]
         )
-
-    def notes(self) -> list[str]:
-        return list(self.assumptions)
 
     def _rows(self) -> list[tuple[Any, Any, Any]]:
         return [

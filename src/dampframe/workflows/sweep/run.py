@@ -9,7 +9,8 @@ import numpy as np
 from dampframe.analysis.history import HistoryJob
 from dampframe.analysis.results import History
 from dampframe.assessment.behaviour_factor import history_factor, suite_factor
-from dampframe.assessment.suite import DemandReader, Statistic, SuiteResponse, peak_drift, residual_drift
+from dampframe.assessment.statistics import Statistic
+from dampframe.assessment.suite import DemandReader, SuiteResponse, peak_drift, residual_drift
 from dampframe.design.sizing_tables import steel_weight
 from dampframe.errors import AnalysisError, InputError, warn
 from dampframe.motions.reading import ReadOptions
@@ -122,8 +123,7 @@ class _Sweep:
                 yield job
 
     def _prepare(self, point: SweepPoint, project: Project) -> tuple[_Pending, list[HistoryJob]]:
-        spec, modes = project.study.spec, project.analyst.modes()
-        period = float(modes.periods[modes.first_lateral])
+        spec, period = project.study.spec, project.analyst.modes().first_period
         suites = [suite for suite in self._points.suites(project.study, period) if suite.records]
         settings = replace(spec.analysis.history_settings(), keep_series=spec.checks.behaviour_factor is not None)
         motions = [record for suite in suites for record in suite.records]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from dampframe.assessment.suite import STATISTIC_NAMES
+from dampframe.assessment.statistics import STATISTIC_NAMES
 from dampframe.design.story_totals import TOTALS_NOTE
 from dampframe.structure.devices import DEVICE_NAMES
 from dampframe.study.loader import Study

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dampframe.assessment.verdict import listed
 from dampframe.design.sizing import TOLERANCE
+from dampframe.wording import at_level, listed, named_stories
 from dampframe.workflows.tune.criteria import CRITERIA, OF_RESPONSE
 from dampframe.workflows.tune.dampers import Dampers
 from dampframe.workflows.tune.loop import Tuning
@@ -41,7 +41,7 @@ def _governing(tuning: Tuning) -> Iterator[str]:
             governs = row < OF_RESPONSE.stop and usage[row].max() >= min(0.97, best.usage[:, OF_RESPONSE].max())
             if usage[row].max() > 1 or (best.passed and governs):
                 story = int(usage[row].argmax())
-                level = f" at {suite.level}" if suite.level and row < OF_RESPONSE.stop else ""
+                level = at_level(suite.level) if row < OF_RESPONSE.stop else ""
                 amount = f"is at {usage[row, story]:.1%} of" if row < OF_RESPONSE.stop else "cannot be sized within"
                 yield f"Story {story + 1} {amount} {name}{level}."
 
@@ -65,4 +65,4 @@ def _at_bounds(tuning: Tuning, dampers: Dampers) -> Iterator[str]:
         for reason in reasons:
             stories.setdefault(reason, []).append(story + 1)
     for reason, numbers in stories.items():
-        yield f"The dampers of {'stories' if numbers[1:] else 'story'} {', '.join(map(str, numbers))} {reason}."
+        yield f"The dampers of {named_stories(numbers)} {reason}."

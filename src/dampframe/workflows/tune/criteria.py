@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dampframe.arrays import Array
-from dampframe.assessment.statistics import percentile
-from dampframe.assessment.suite import Statistic
+from dampframe.assessment.statistics import Statistic, statistic_of
 from dampframe.structure.building import Building
 
 # The rows of a usage array, whose axes are the hazard level, the criterion and the story.
@@ -40,9 +39,7 @@ class Criteria:
 
     def of_runs(self, values: ArrayLike) -> Array:
         """The statistic along the first axis."""
-        if self.statistic == "mean":
-            return np.asarray(np.asarray(values).mean(axis=0))
-        return percentile(values, {"median": 0.5, "p84": 0.84, "maximum": 1.0}[self.statistic])
+        return statistic_of(values, self.statistic)
 
     def usage(
         self, level: int, drifts: ArrayLike, etas: ArrayLike, devices: Sequence[Array], stiffness: Array
@@ -65,10 +62,3 @@ def capacities(building: Building) -> Array:
     """Each device's ductility capacity, and in a second row its cumulative one; infinite where there is none."""
     pairs = [(each.ductility_capacity or np.inf, each.cumulative_capacity or np.inf) for each in building.devices]
     return np.reshape(pairs, (-1, 2)).T
-
-
-def story_maxima(building: Building, by_device: Array) -> Array:
-    """The largest value among each story's devices, and zero in a story without any."""
-    maxima = np.zeros(building.stories)
-    np.fmax.at(maxima, np.array([device.story - 1 for device in building.devices], dtype=int), by_device)
-    return maxima

@@ -10,6 +10,8 @@ from dampframe.analysis.shear_solver import ShearSolver
 from dampframe.analysis.vibration import vibrations
 from dampframe.analysis.viscous import DampingCoefficients, acts_on_devices, damping_coefficients
 from dampframe.arrays import Array
+from dampframe.assessment.element_demands import story_maxima
+from dampframe.design.lateral_forces import drift_matrix
 from dampframe.design.story_totals import story_totals
 from dampframe.errors import MechanismError
 from dampframe.structure.assembly import assemble
@@ -20,7 +22,7 @@ from dampframe.structure.laws import Elastic, Saturating, Yielding
 from dampframe.structure.layout import Layout, StoryDampers
 from dampframe.workflows.methods.energy_inputs import bare_shear_building
 from dampframe.workflows.project import Project
-from dampframe.workflows.tune.criteria import CRITERIA, OF_RESPONSE, Criteria, capacities, story_maxima
+from dampframe.workflows.tune.criteria import CRITERIA, OF_RESPONSE, Criteria, capacities
 from dampframe.workflows.tune.dampers import Dampers, Sizes
 from dampframe.workflows.tune.parts import TunedPart, keeping_devices, without_parts
 from dampframe.workflows.tune.trial import Trial
@@ -91,8 +93,7 @@ class SearchModel:
     ) -> None:
         self._dampers, self._criteria = dampers, criteria
         project, start = anchor.project, trials[0].project.building
-        spec, modes = project.study.spec, project.analyst.modes()
-        period = float(modes.periods[modes.first_lateral])
+        spec, period = project.study.spec, project.analyst.modes().first_period
         settings = spec.analysis.history_settings()
         self._motions = [[excitation(record, settings, period) for record in suite.records] for suite in anchor.suites]
         self._asked = spec.damping.damping()
@@ -169,7 +170,7 @@ def story_damping(building: Building, stiffness: Array, asked: Damping) -> Dampi
     from scipy.sparse import csc_matrix
 
     floors = building.stories
-    drifts = np.eye(floors) - np.eye(floors, k=-1)
+    drifts = drift_matrix(floors)
     frame = np.array([spring.stiffness for spring in building.story_springs])
     whole = frame + stiffness * (asked.reference != "bare")
     elastic = csc_matrix(drifts.T * (whole + building.p_delta_stiffness) @ drifts)

@@ -173,6 +173,3 @@ class TuneResult(Presentable):
     def details(self) -> list[Table]:
         """The tables that are too long to print: the demand on each member before and after."""
         return list(comparison.member_tables(self.before, self.after))
-
-    def notes(self) -> list[str]:
-        return list(self.assumptions)

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from dampframe.assessment.suite import Statistic
+from dampframe.assessment.statistics import Statistic
 from dampframe.design.displacement.catalogue import PAPER_CATALOGUE, CatalogueEntry, read_catalogue
 from dampframe.design.sizing import TOLERANCE
 from dampframe.errors import InputError, quietly, warn
+from dampframe.exchange.study_text import study_text
 from dampframe.motions.reading import ReadOptions
 from dampframe.structure.layout import Layout
 from dampframe.study.loader import Study, load_study
@@ -28,7 +29,7 @@ from dampframe.workflows.tune.loop import tune
 from dampframe.workflows.tune.model import frame_springs
 from dampframe.workflows.tune.parts import TunedPart, parts_of
 from dampframe.workflows.tune.result import TuneResult
-from dampframe.workflows.tune.study_file import path_from, relocated, study_text, study_with, sweeps_the_design
+from dampframe.workflows.tune.study_file import path_from, relocated, study_with, sweeps_the_design
 from dampframe.workflows.tune.trial import Trial, run_trial
 
 Files = Sequence[str | Path]
@@ -170,8 +171,8 @@ def _tuned_parts(project: Project, as_written: Layout) -> list[TunedPart]:
     if kinds and study.spec.shear_model:
         raise InputError("tune.devices: has no effect on a [shear_model]; remove it")
     present = dict.fromkeys(part.kind for part in parts)
-    for kind in (kind for kind in kinds or () if kind not in present):
-        raise InputError(f"tune.devices: the building has no '{kind}'; it has {', '.join(present)}")
+    if absent := [kind for kind in kinds or () if kind not in present]:
+        raise InputError(f"tune.devices: the building has no '{absent[0]}'; it has {', '.join(present)}")
     return [part for part in parts if not kinds or part.kind in kinds]
 
 
@@ -192,10 +193,9 @@ def _catalogue(study: Study, parts: Sequence[TunedPart]) -> tuple[Sequence[Catal
 
 def _criteria(start: Project, dampers: Dampers) -> Criteria:
     spec = start.study.spec
-    levels = [level.name for level in spec.hazard.levels] or [""]
     return Criteria(
         spec.checks.statistic,
-        np.array([drift_limits(start, level) for level in levels]),
+        np.array([drift_limits(start, level) for level in spec.hazard.level_names]),
         np.array(spec.tune.eta_capacity or [np.inf] * start.building.stories),
         spec.analysis.collapse_drift,
         np.array([dampers.least_stiffness * (1 - TOLERANCE), dampers.most_stiffness * (1 + TOLERANCE)]),

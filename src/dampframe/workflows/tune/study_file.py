@@ -5,13 +5,12 @@ import os
 import re
 import tomllib
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from dampframe.exchange.comments import comment
-from dampframe.exchange.study_text import toml_pair, toml_value
+from dampframe.exchange.study_text import study_text
 from dampframe.structure.devices import Hysteresis, SizeLimits
 from dampframe.structure.frame import Frame
 from dampframe.structure.laws import Bilinear, Yielding
@@ -165,39 +164,6 @@ def path_from(folder: Path, target: Path) -> str:
     if shared is None or shared == shared.parent:
         return target.as_posix()
     return Path(os.path.relpath(target, folder.resolve())).as_posix()
-
-
-def study_text(data: Mapping[str, Any], remarks: Sequence[str] = ()) -> str:
-    """TOML with one line for each section, member and device. `remarks` head it."""
-    return "\n".join([*map(comment, remarks), *_lines(data, ())]) + "\n"
-
-
-def _lines(table: Mapping[str, Any], path: tuple[str, ...]) -> Iterator[str]:
-    def has_heading(key: str) -> bool:
-        nests = not path or path == ("hazard",) or (path, key) in _HEADED
-        return nests and (isinstance(table[key], Mapping) or _is_tables(table[key]))
-
-    for key, value in table.items():
-        if _is_tables(value) and not has_heading(key):
-            yield from (f"{key} = [", *(f"  {toml_value(entry)}," for entry in value), "]")
-        elif not has_heading(key):
-            yield toml_pair(key, value)
-    for key in filter(has_heading, table):
-        heading = ".".join((*path, key))
-        for each in table[key] if _is_tables(table[key]) else [table[key]]:
-            lines = list(_lines(each, (*path, key)))
-            if _is_tables(table[key]):
-                yield from ("", f"[[{heading}]]")
-            elif not lines or lines[0]:
-                yield from ("", f"[{heading}]")
-            yield from lines
-
-
-_HEADED = {(("building",), "materials"), (("tune",), "check_records"), (("sweep",), "vary")}
-
-
-def _is_tables(value: Any) -> bool:
-    return isinstance(value, list | tuple) and bool(value) and all(isinstance(each, Mapping) for each in value)
 
 
 def sweeps_the_design(study: Study) -> bool:

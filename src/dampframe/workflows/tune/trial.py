@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from dampframe.arrays import Array
-from dampframe.assessment.checks import ResponseLimits, StaticPeak, response_checks, run_checks
-from dampframe.assessment.element_demands import device_ductility
+from dampframe.assessment.checks import StaticPeak, response_checks, run_checks
+from dampframe.assessment.element_demands import device_ductility, story_maxima
 from dampframe.assessment.end_strength import end_strength_checks
 from dampframe.assessment.suite import peak_drift
 from dampframe.assessment.verdict import Check, Verdict
@@ -16,7 +16,7 @@ from dampframe.units import Kind
 from dampframe.workflows.history.result import HistoryResult
 from dampframe.workflows.history.run import history_of, suites_of
 from dampframe.workflows.project import Project
-from dampframe.workflows.tune.criteria import CRITERIA, NEAR_LIMIT, OF_RESPONSE, Criteria, capacities, story_maxima
+from dampframe.workflows.tune.criteria import CRITERIA, NEAR_LIMIT, OF_RESPONSE, Criteria, capacities
 from dampframe.workflows.tune.dampers import Dampers, Sizes
 
 
@@ -74,7 +74,7 @@ def run_trial(project: Project, dampers: Dampers, criteria: Criteria, stretch: f
     stiffness, strength = dampers.totals(project.design.structure)
     building, table = project.building, project.study.spec.checks
     eta = tuple(criteria.eta.tolist()) if np.isfinite(criteria.eta).any() else None
-    limits = ResponseLimits(table.residual_drift_limit, table.hinge_ductility_limit, table.hinge_rotation_limit, eta)
+    limits = table.limits(eta)
     checks = run_checks(history.levels)
     left: list[str] = []
     for suite in history.levels:

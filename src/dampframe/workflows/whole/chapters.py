@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from dampframe.assessment.checks import ResponseLimits, StaticPeak, reaction_check, response_checks, run_checks
+from dampframe.assessment.checks import StaticPeak, reaction_check, response_checks, run_checks
 from dampframe.assessment.demands import PushToPeak, strength_demands
 from dampframe.assessment.end_strength import end_strength_checks
 from dampframe.assessment.energy_prediction import predicted_and_computed
@@ -41,14 +41,9 @@ class Analyses:
 def response_limits(analyses: Analyses) -> Chapter:
     """The response against the study's limits, at each level."""
     project = analyses.project
-    table, design = project.study.spec.checks, project.study.spec.design
-    limits = ResponseLimits(
-        residual_drift=table.residual_drift_limit,
-        hinge_ductility=table.hinge_ductility_limit,
-        hinge_rotation=table.hinge_rotation_limit,
-        eta=getattr(design, "eta_capacity", None),
-        elastic_frame=project.design.method == "energy",
-    )
+    spec = project.study.spec
+    eta = getattr(spec.design, "eta_capacity", None)
+    limits = spec.checks.limits(eta, elastic_frame=project.design.method == "energy")
     checks: list[Check] = []
     unchecked: list[str] = []
     for suite in analyses.history.levels:
@@ -108,7 +103,7 @@ def demands(analyses: Analyses) -> Chapter | None:
         peaks = {push: push.peak_by("linearization", suite.level) for push in pushes}
         pushovers: dict[str, list[PushToPeak]] = {}
         for push, peak in peaks.items():
-            heading = ", ".join(push.title.split(", ")[: 1 if alike else 2])
+            heading = push.model_name if alike else push.model_and_pattern
             pushovers.setdefault(heading, []).append((push.pushover, peak.step if peak else None))
         pushed = [peak.response for peak in peaks.values() if peak]
         found = strength_demands(building, pushovers, suite.histories) if pushed or suite.responses else {}

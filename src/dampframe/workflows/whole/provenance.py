@@ -17,7 +17,7 @@ from dampframe.study.loader import Study
 from dampframe.study.motions import Suite
 from dampframe.tables import plain_data
 from dampframe.textfiles import read_text
-from dampframe.workflows.installation.doctor import versions
+from dampframe.workflows.installation.versions import versions
 
 
 @dataclass(frozen=True)

@@ -10,12 +10,11 @@ from dampframe.units import Kind
 from dampframe.workflows.records.measures import run_record
 from dampframe.workflows.records.spectrum import run_spectrum
 from dampframe.workflows.validation.case import Bench, Comparison
+from dampframe.workflows.validation.cases.chopra_oscillators import EL_CENTRO, PEAKS
 
 TITLE = "Spectra and measures of records"
 SOURCE = "Donaire-Avila and Benavent-Climent (2020), Appendix A; Chopra as the OpenSees verification suite gives it"
 
-_EL_CENTRO = "records/elcentro/elCentro.at2"
-_INCHES = ((0.5, 0.02, 2.67), (1.0, 0.02, 5.97), (2.0, 0.02, 7.47), (2.0, 0.0, 9.91), (2.0, 0.05, 5.37))
 _INDICES = (
     ("El Centro", "records/elcentro/elcentro_NS_full.dat", "g", 8.95),
     ("Kobe", "records/kobe/kob.ns", "cm/s2", 7.11),
@@ -25,11 +24,11 @@ _INDICES = (
 
 
 def compare(bench: Bench) -> Iterator[Comparison]:
-    file = bench.file(_EL_CENTRO)
-    for period, damping, published in _INCHES:
+    file = bench.file(EL_CENTRO)
+    for period, damping, published in PEAKS:
         peak = run_spectrum(file, periods=[period], damping=damping).elastic[0].sd[0] if file else None
         name = f"El Centro, Sd at {period:g} s and {damping:.0%}"
-        yield Comparison(name, f"{published} in", peak, "0.03 in", Kind.LENGTH, "Chopra", _EL_CENTRO)
+        yield Comparison(name, f"{published} in", peak, "0.03 in", Kind.LENGTH, "Chopra", EL_CENTRO)
     for name, path, units, index in _INDICES:
         file = bench.file(path)
         found = run_record(file, ReadOptions(units=units)).measures[0].i_d if file else None
