@@ -91,6 +91,26 @@ def test_a_heavy_line_load_moves_the_hinge_into_the_span():
     assert beam.strength_for(beam.sway_moments(0) / 2) == pytest.approx(500e3)
 
 
+@pytest.mark.parametrize("pinned", ["left", "right"])
+@pytest.mark.parametrize("weight", [400, 800])
+def test_a_beam_with_one_pin_yields_in_its_span_when_it_sways_toward_the_pin(pinned, weight):
+    values = {"frames[1].gravity": "beams", "building.floor_weights": weight, "frames[1].beams[1].releases": pinned}
+    frames = bare(values, stories=1)
+    work = min(1800 + 500 * 6 / (6 - x) - weight * x / 2 for x in (step / 1000 for step in range(5000)))
+    assert work < 1800 + 500
+    assert frames.mechanisms()[0].base_shear / 1e3 == pytest.approx(work / 4)
+    (beam,) = frames.beams
+    assert beam.strength_for(min(beam.sway_moments(sway) for sway in (0, 1))) == pytest.approx(500e3)
+
+
+def test_a_beam_with_one_pin_collapses_under_the_load_of_a_propped_cantilever():
+    """w L^2 = (6 + 4 sqrt(2)) M, which is 971.4 kN on this beam."""
+    values = {"frames[1].gravity": "beams", "frames[1].beams[1].releases": "right"}
+    assert bare(values | {"building.floor_weights": 970}, stories=1).mechanisms()
+    with pytest.raises(InputError, match="enough to collapse it"):
+        bare(values | {"building.floor_weights": 973}, stories=1).mechanisms()
+
+
 def test_joints_sum_their_beams_and_columns():
     joints = {name: (beams, columns) for _, name, beams, columns in bare({"frames[1].bays": [6, 6]}).joint_moments()}
     assert joints == {f"frame A, floor 1, line {n}": (beams, 1800e3) for n, beams in ((1, 5e5), (2, 1e6), (3, 5e5))}

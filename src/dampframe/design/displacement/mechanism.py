@@ -68,18 +68,20 @@ class Span:
         """The sum of a beam's end moments at collapse. A heavy line load moves the sagging hinge into the span."""
         moments = self.strength(0, sway) + self.strength(1, sway)
         load, clear = self.ends[0].line_load, self.clear_length
-        if not all(self.resists) or load * clear**2 <= 2 * moments:
+        sagging, hogging = sway, 1 - sway
+        if not self.resists[sagging] or load * clear**2 <= 2 * moments:
             return moments
-        if load * clear**2 >= 8 * moments:
+        reached = (math.sqrt(2 * moments * load) - load * clear / 2) * clear
+        if reached <= self.strength(hogging, sway) - self.strength(sagging, 1 - sway):  # both ends hog at yield
             raise InputError(f"{self.ends[0].name}: gravity along it is enough to collapse it; strengthen it")
-        return (math.sqrt(2 * moments * load) - load * clear / 2) * clear
+        return reached
 
     def strength_for(self, moment: float) -> float:
-        """The yield moment that lets a beam develop `moment` at each end on average: the inverse of `sway_moments`."""
-        load, clear = self.ends[0].line_load, self.clear_length
-        if not all(self.resists) or load * clear**2 <= 4 * moment:
+        """The yield moment that lets a beam develop `moment` on average at its hinges: `sway_moments` inverted."""
+        load, clear, hinges = self.ends[0].line_load, self.clear_length, sum(self.resists)
+        if not hinges or load * clear**2 <= 2 * hinges * moment:
             return moment
-        return (2 * moment / clear + load * clear / 2) ** 2 / (4 * load)
+        return (hinges * moment / clear + load * clear / 2) ** 2 / (2 * hinges * load)
 
 
 @dataclass(frozen=True)
