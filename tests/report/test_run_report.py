@@ -1,16 +1,19 @@
 import json
 import re
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
 from browser import chromium
+from engine_studies import frame
 from run_studies import FRAME, pulses, write_study
 
 from dampframe.errors import InputError
 from dampframe.report import plots_history, style
 from dampframe.report.plots_frames import plot_frame
 from dampframe.report.results import load_results, write_results
+from dampframe.units import SI
 from dampframe.workflows.whole.run import run_study
 
 MARKUP = '<img src="x.png" onerror="alert(1)">'
@@ -126,6 +129,19 @@ def test_a_yielded_end_is_drawn_at_its_place(result):
     plot_frame(result, ax, "A", ductility)
     (points,) = (line.get_xydata() for line in ax.lines if line.get_label() == "Yielded end")
     assert points == pytest.approx(np.array([[6.0, 8.0]]), abs=0.3)
+
+
+def test_a_viscous_damper_is_drawn_unlike_a_brace(runner):
+    devices = [
+        {"kind": "brb", "bays": 1, "stories": 1, "core_area": "1200 mm2"},
+        {"kind": "viscous", "bays": 2, "stories": 2, "viscous_coefficient": 600},
+    ]
+    _, (ax,) = style.new_figure()
+    plot_frame(SimpleNamespace(building=frame(runner, devices=devices).building, units=SI), ax)
+    (bars,) = (each.get_segments() for each in ax.collections if each.get_label() == "Damper or brace")
+    (marks,) = (line.get_xydata() for line in ax.lines if line.get_label() == "Viscous damper")
+    assert np.array(bars) == pytest.approx(np.array([[[0, 0], [6, 4]]]))
+    assert marks == pytest.approx(np.array([[8.5, 5.75]]))
 
 
 def test_a_plot_of_an_unknown_device_names_the_nearest(result):

@@ -1,6 +1,6 @@
 """Elevations of the model, with its dampers, supports and hinges."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any, Protocol
 
@@ -13,7 +13,8 @@ from dampframe.arrays import Array
 from dampframe.errors import InputError, suggestion
 from dampframe.report import style
 from dampframe.structure.building import Building
-from dampframe.structure.frame import Frame
+from dampframe.structure.frame import Device, Frame
+from dampframe.structure.laws import Viscous
 from dampframe.units import Kind, UnitSystem
 
 _FRAMES_A_FIGURE = 3
@@ -110,10 +111,7 @@ def _draw_frame(ax: Axes, frame: Frame, ductility: Array | None, units: UnitSyst
     _lines(
         ax, [s for s, held in zip(spans, holds, strict=True) if held], "Damper's support", color=style.SKY, linewidth=2
     )
-    devices = [(at[device.start], at[device.end], device.direction == "axial") for device in frame.devices]
-    _lines(ax, [ends[:2] for ends in devices if ends[2]], "Damper or brace", color=style.BLUE, linewidth=2.4)
-    panels = [(start + end) / 2 for start, end, axial in devices if not axial]
-    _points(ax, panels, "Damper", "s", color=style.BLUE, markersize=size * 1.2)
+    _draw_devices(ax, frame.devices, at, size)
 
     pins, yielded, plain = [], [], []
     inset = 0.025 * np.ptp(list(at.values()), axis=0).max()
@@ -140,16 +138,43 @@ def _draw_frame(ax: Axes, frame: Frame, ductility: Array | None, units: UnitSyst
     ax.set_title(f"Frame {style.literal(frame.name, 24)}{copies}", fontsize=9)
 
 
+def _draw_devices(ax: Axes, devices: Sequence[Device], at: Mapping[str, Array], size: float) -> None:
+    """A viscous damper is a thin bar with a hollow mark, since it adds no stiffness."""
+    bars, panels, rods, dashpots = [], [], [], []
+    for device in devices:
+        ends, is_axial = (at[device.start], at[device.end]), device.direction == "axial"
+        if isinstance(device.law, Viscous):
+            rods += [ends] if is_axial else []
+            dashpots.append(np.mean(ends, axis=0))
+        elif is_axial:
+            bars.append(ends)
+        else:
+            panels.append(np.mean(ends, axis=0))
+    _lines(ax, bars, "Damper or brace", color=style.BLUE, linewidth=2.4)
+    _points(ax, panels, "Damper", "s", color=style.BLUE, markersize=size * 1.2)
+    _lines(ax, rods, "", color=style.GREEN, linewidth=1.2)
+    _dashpots(ax, dashpots, size)
+
+
+def _dashpots(ax: Axes, points: Sequence[Any], size: float) -> None:
+    look = {"color": style.GREEN, "markerfacecolor": "white", "markeredgewidth": 1.4, "markersize": 1.4 * size}
+    _points(ax, points, "Viscous damper", "s", **look)
+
+
 def _draw_shear_building(ax: Axes, building: Building, units: UnitSystem) -> None:
     levels = style.shown((0.0, *building.floors.levels), Kind.LENGTH, units)
     zigzag = np.array([(0, 0), (0, 0.3), (0.07, 0.37), (-0.07, 0.5), (0.07, 0.63), (0, 0.7), (0, 1)])
     springs = [zigzag * (1, top - foot) + (-0.5, foot) for foot, top in pairwise(levels)]
     _lines(ax, [((-1, level), (1, level)) for level in levels[1:]], "Floor", color=style.BLACK, linewidth=3)
     _lines(ax, springs, "Frame", color="#555555", linewidth=1)
-    stories = [levels[story - 1 : story + 1] for story in sorted({device.story for device in building.devices})]
-    _lines(ax, [((0.5, foot), (0.5, top)) for foot, top in stories], "", color=style.BLUE, linewidth=1.2)
-    panels = [(0.5, story.mean()) for story in stories]
-    _points(ax, panels, "Dampers", "s", color=style.BLUE, markersize=1.3 * _marker_size(building))
+    viscous = {device.story for device in building.devices if isinstance(device.law, Viscous)}
+    others = {device.story for device in building.devices if not isinstance(device.law, Viscous)}
+    for x, stories, colour in ((0.2, others, style.BLUE), (0.7, viscous, style.GREEN)):
+        _lines(ax, [((x, levels[story - 1]), (x, levels[story])) for story in stories], "", color=colour, linewidth=1.2)
+    middles, size = (levels[:-1] + levels[1:]) / 2, _marker_size(building)
+    panels = [(0.2, middles[story - 1]) for story in others]
+    _points(ax, panels, "Dampers", "s", color=style.BLUE, markersize=1.3 * size)
+    _dashpots(ax, [(0.7, middles[story - 1]) for story in viscous], size)
     ax.axhline(0, color=style.BLACK, linewidth=1)
     ax.autoscale()
     ax.set_xlim(-1.6, 1.6)
