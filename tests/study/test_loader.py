@@ -1,9 +1,12 @@
+import tomllib
+import warnings
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from dampframe import InputError, load_study, study_from_dict
+from dampframe import DampframeWarning, InputError, load_study, study_from_dict
+from dampframe.study.structure import layout_of
 
 STUDY = """format = 1
 units = "kN-m"
@@ -138,3 +141,19 @@ def test_a_script_may_give_arrays_and_tuples(study):
 def test_with_values_refuses_a_key_that_is_not_there(study, key, message):
     with pytest.raises(InputError, match=f"my.toml: .*{message}"):
         study.with_values({key: 0.5})
+
+
+@pytest.mark.parametrize(
+    ("table", "key"),
+    [
+        ("[checks]\ndrift_limit = [0.01, 0.75]", "checks.drift_limit"),
+        ("[checks]\nresidual_drift_limit = 0.75", "checks.residual_drift_limit"),
+        ("[[hazard.levels]]\nname = 'rare'\ndrift_limit = 0.75", r"hazard.levels\[1\].drift_limit"),
+        ("[design]\nmethod = 'energy'\nstiffness_ratio = 5\ndrift_limit = 0.75", "design.drift_limit"),
+    ],
+)
+def test_a_drift_limit_that_lacks_its_per_cent_sign_is_pointed_out(table, key):
+    with pytest.warns(DampframeWarning, match=f"{key}: 0.75 is 75%.*write '0.75%'"):
+        layout_of(study_from_dict(tomllib.loads(STUDY + table)))
+    with warnings.catch_warnings(action="error"):
+        layout_of(study_from_dict(tomllib.loads(STUDY + table.replace("0.75", "'0.75%'"))))

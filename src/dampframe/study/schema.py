@@ -55,6 +55,17 @@ class StudyFile(StudyTable):
     sweep: SweepTable | None = None
     tune: TuneTable = Field(default_factory=TuneTable)
 
+    def drift_limits_past_collapse(self) -> dict[str, float]:
+        """The limits, by key, that no standing building can pass. Most likely a percentage lacks its sign."""
+        limits = {
+            "design.drift_limit": getattr(self.design, "drift_limit", None),
+            "checks.drift_limit": self.checks.drift_limit,
+            "checks.residual_drift_limit": self.checks.residual_drift_limit,
+            **{f"hazard.levels[{n}].drift_limit": each.drift_limit for n, each in enumerate(self.hazard.levels, 1)},
+        }
+        largest = {key: max(limit) if isinstance(limit, tuple) else limit for key, limit in limits.items()}
+        return {key: limit for key, limit in largest.items() if limit and limit >= self.analysis.collapse_drift}
+
     @model_validator(mode="after")
     def _one_of_each(self) -> Self:
         if bool(self.frames) == (self.shear_model is not None):

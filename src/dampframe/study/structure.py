@@ -52,6 +52,11 @@ def layout_of(study: Study) -> Layout:
     warn_of_long_links(bays_of(layout))
     for key, cause in spec.damping.idle_keys():
         warn(f"{study.path}: damping.{key}: has no effect with {cause}")
+    for key, limit in spec.drift_limits_past_collapse().items():
+        warn(
+            f"{study.path}: {key}: {limit:g} is {100 * limit:g}%, which is not below analysis.collapse_drift and so "
+            f"limits nothing; for {limit:g}% write '{limit:g}%'"
+        )
     weights = table.floor_weights or tuple(GRAVITY * mass for mass in weightless.floor_masses)
     return replace(layout, weights=tuple(map(max, weights, weightless.floor_weights)))
 
