@@ -11,6 +11,7 @@ from dampframe.workflows.jobs import Runner
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "wheel: builds and installs the wheel; runs only with `-m wheel`")
+    config.addinivalue_line("markers", "slow: takes several minutes, and is left out of CI")
 
 
 def pytest_collection_modifyitems(config, items):

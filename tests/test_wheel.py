@@ -1,7 +1,9 @@
-"""The built wheel, installed outside the checkout. Run with `pytest -m wheel`."""
+"""The built wheel, installed outside the checkout. Run with `pytest -m wheel`; CI leaves out what is `slow`."""
 
+import html
 import json
 import os
+import re
 import site
 import subprocess
 import sys
@@ -16,6 +18,12 @@ pytestmark = pytest.mark.wheel
 
 ROOT = Path(__file__).parents[1]
 EXAMPLES = sorted(path.stem for path in ROOT.glob("models/*.toml"))
+SLOW = {"rc10_fiber"}  # it takes as long as all the others together
+SUGGESTED = [
+    (name, command)
+    for name in EXAMPLES
+    for command in re.findall(r"dampframe (sweep|optimize)", (ROOT / f"models/{name}.toml").read_text("utf-8"))
+]
 
 
 def output(*words, folder=None):
@@ -58,6 +66,15 @@ def test_the_wheel_holds_every_file_of_the_package_and_the_examples(wheel):
         assert expected - set(archive.namelist()) == set()
 
 
+@pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this copy is no git repository")
+def test_a_git_url_gives_a_wheel_with_the_examples_and_their_records(tmp_path):
+    output(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", tmp_path, f"git+{ROOT.as_uri()}")
+    committed = output("git", "ls-tree", "-r", "--name-only", "HEAD", "models", "records", folder=ROOT).splitlines()
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as archive:
+        packed = {name for name in archive.namelist() if name.startswith("dampframe/examples/")}
+    assert packed == {f"dampframe/examples/{name}" for name in committed} != set()
+
+
 def test_every_public_name_comes_from_the_installed_copy(scripts, tmp_path):
     code = "from dampframe import *; from dampframe.report import *; print(example_path('sac3'))"
     assert Path(output(scripts / "python", "-c", code, folder=tmp_path).strip()).is_relative_to(
@@ -72,11 +89,23 @@ def test_an_example_is_copied_and_found_sound(scripts, tmp_path, name):
     assert (tmp_path / f"{name}-results/check/report.html").is_file()
 
 
-def test_an_example_runs_to_its_report(scripts, tmp_path):
-    output(scripts / "dampframe", "init", "waffle3", folder=tmp_path)
-    summary = json.loads(output(scripts / "dampframe", "run", "waffle3.toml", "--json", "-j", 1, folder=tmp_path))
-    assert {run["status"] for run in summary["history"]["runs"]} == {"ok"}
-    assert summary["title"] in (tmp_path / "waffle3-results/report.html").read_text("utf-8")
+@pytest.mark.parametrize("name", [pytest.param(name, marks=[pytest.mark.slow] * (name in SLOW)) for name in EXAMPLES])
+def test_an_example_runs_to_its_report(scripts, tmp_path, name):
+    output(scripts / "dampframe", "init", name, folder=tmp_path)
+    output(scripts / "dampframe", "run", f"{name}.toml", folder=tmp_path)
+    summary = json.loads((tmp_path / f"{name}-results/summary.json").read_bytes())
+    assert summary["failures"] == []
+    has_records = "[[records]]" in (tmp_path / f"{name}.toml").read_text("utf-8")
+    assert {run["status"] for run in summary["history"]["runs"]} == ({"ok"} if has_records else set())
+    assert [check["passed"] for check in summary["checks"] if check["name"] == "energy_closure"] == [True] * has_records
+    assert summary["title"] in html.unescape((tmp_path / f"{name}-results/report.html").read_text("utf-8"))
+
+
+@pytest.mark.parametrize(("name", "command"), SUGGESTED)
+def test_the_other_command_that_an_example_suggests_succeeds(scripts, tmp_path, name, command):
+    output(scripts / "dampframe", "init", name, folder=tmp_path)
+    output(scripts / "dampframe", command, f"{name}.toml", "-o", "results", folder=tmp_path)
+    assert (tmp_path / "results" / command / "report.html").is_file()
 
 
 def test_the_catalogue_a_script_template_and_a_validation_study_are_found(scripts, tmp_path):

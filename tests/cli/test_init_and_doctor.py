@@ -61,7 +61,7 @@ def test_doctor_solves_a_spring_in_a_worker(cli):
 def test_doctor_explains_a_broken_opensees(cli, tmp_path, monkeypatch):
     answers = iter([JobFailure("", "crashed", "the worker died"), ("3.7.1", 0.0)])
     monkeypatch.setattr(Runner, "run", lambda *_: [next(answers)])
-    monkeypatch.setattr(doctor, "_PACKAGES", ("numpy", "not-a-package"))
+    monkeypatch.setattr(doctor, "PACKAGES", ("numpy", "not-a-package"))
     for words in ("the worker died; reinstall", "OpenSees gave 0.0"):
         finished = cli("doctor")
         assert finished.code == 1
