@@ -3,13 +3,15 @@
     python benchmarks/height.py
 
 The ten-story example's frames, at four heights, under the first 8 s of one record. A frame that yields more takes more
-Newton iterations, so each is also run with the record scaled to the same peak drift. The runs take turns, and the least
-processor time of five counts.
+Newton iterations, so each is also run with the record scaled to the same peak drift. The heights take turns, each
+repeated to the same length of work so that a busy machine troubles all alike. The median of five rounds counts.
 """
 
+import time
 import warnings
+from statistics import median
 
-from history import STUDY, history_job, least_time
+from history import STUDY, history_job
 
 from dampframe.analysis.history import HistoryJob
 from dampframe.errors import DampframeWarning
@@ -18,7 +20,7 @@ from dampframe.study.loader import Study, load_study
 HEIGHTS = (4, 10, 20, 40)
 SECONDS = 8.0
 DRIFT = 0.01
-TRIES = 5
+ROUNDS = 5
 
 
 def of_height(study: Study, stories: int) -> Study:
@@ -51,15 +53,23 @@ def at_equal_drift(study: Study) -> HistoryJob:
     raise SystemExit("no scale was found that gives the drift")
 
 
+def step_time(job: HistoryJob, stories: int) -> float:
+    """Processor time for one step and one story."""
+    repeats, start = HEIGHTS[-1] // stories, time.process_time()
+    for _ in range(repeats):
+        job.run()
+    return (time.process_time() - start) / (repeats * stories * job.excitation.steps)
+
+
 def compare(title: str, jobs: dict[int, HistoryJob]) -> None:
-    rounds = [{stories: least_time(job.run, tries=1) for stories, job in jobs.items()} for _ in range(TRIES)]
-    each = {n: min(times[n] for times in rounds) / n / job.excitation.steps for n, job in jobs.items()}
+    rounds = [{stories: step_time(job, stories) for stories, job in jobs.items()} for _ in range(ROUNDS)]
     print(title)
     for stories, job in jobs.items():
-        ratio = each[stories] / each[HEIGHTS[0]]
+        each = median(times[stories] for times in rounds)
+        ratios = sorted(times[stories] / times[HEIGHTS[0]] for times in rounds)
         print(
-            f"  {stories} stories, peak drift {peak_drift(job):.2%}: {1e3 * each[stories]:.3f} ms a step and story, "
-            f"{ratio:.2f} times that of {HEIGHTS[0]}",
+            f"  {stories} stories, peak drift {peak_drift(job):.2%}: {1e3 * each:.3f} ms a step and story, "
+            f"{median(ratios):.2f} times that of {HEIGHTS[0]} ({ratios[0]:.2f} to {ratios[-1]:.2f})",
             flush=True,
         )
 
