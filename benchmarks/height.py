@@ -4,14 +4,14 @@
 
 The ten-story example's frames, at four heights, under the first 8 s of one record. A frame that yields more takes more
 Newton iterations, so each is also run with the record scaled to the same peak drift. The heights take turns, each
-repeated to the same length of work so that a busy machine troubles all alike. The median of five rounds counts.
+repeated to the same length of work, and the median of five rounds counts. It needs an idle machine.
 """
 
 import time
 import warnings
 from statistics import median
 
-from history import STUDY, history_job
+from history import STUDY, history_job, silence_opensees
 
 from dampframe.analysis.history import HistoryJob
 from dampframe.errors import DampframeWarning
@@ -76,6 +76,7 @@ def compare(title: str, jobs: dict[int, HistoryJob]) -> None:
 
 def main() -> None:
     warnings.simplefilter("ignore", DampframeWarning)  # of the example's sections that these frames do not use
+    silence_opensees()
     studies = {stories: of_height(load_study(STUDY), stories) for stories in HEIGHTS}
     compare("The same record", {stories: history_job(study, SECONDS) for stories, study in studies.items()})
     compare("The same drift", {stories: at_equal_drift(study) for stories, study in studies.items()})

@@ -5,6 +5,7 @@
 It runs OpenSees in its own process and compares processor times, the least of three tries each.
 """
 
+import os
 import resource
 import sys
 import time
@@ -18,6 +19,7 @@ from dampframe.analysis.history import HistoryJob
 from dampframe.analysis.settings import HistorySettings
 from dampframe.opensees import solving
 from dampframe.opensees.engine import Engine
+from dampframe.opensees.loading import load_opensees
 from dampframe.study.loader import Study, load_study
 from dampframe.study.motions import load_suites
 from dampframe.workflows.jobs import Runner
@@ -33,6 +35,11 @@ def history_job(study: Study, seconds: float, scale: float = 1.0) -> HistoryJob:
     with opened(study) as project:
         settings = HistorySettings(time_step=0.01, free_vibration=0.0)
         return project.analyst.history_jobs([record], study.spec.damping.damping(), settings)[0]
+
+
+def silence_opensees() -> None:
+    """It warns of every step that needs a second algorithm."""
+    load_opensees().logFile(os.devnull, "-noEcho")
 
 
 def bare(job: HistoryJob, system: str, numberer: str) -> None:
@@ -79,6 +86,7 @@ def main() -> None:
         memory = runner.one(PeakMemory(history_job(study, 100.0)))
     print(f"A worker's peak memory on a 100 s record: {memory:.0f} MB")
 
+    silence_opensees()
     job = history_job(study, 8.0)
     full = least_time(job.run)
     print(f"With full energy accounting: {1e3 * full / job.excitation.steps:.2f} ms a step")

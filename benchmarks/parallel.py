@@ -5,10 +5,12 @@ The ten-story frame gets 5 s of each record. The small steel frame shows the wei
 
 import tempfile
 import time
+import warnings
 from pathlib import Path
 
 from frame_suite import write_suite
 
+from dampframe.errors import DampframeWarning
 from dampframe.workflows.history.run import run_history
 from dampframe.workflows.jobs import Runner
 from dampframe.workflows.jobs.local import dismiss_idle
@@ -26,6 +28,7 @@ def seconds(study: Path, workers: int) -> float:
     return time.perf_counter() - start
 
 
+warnings.simplefilter("ignore", DampframeWarning)  # of the records that are cut short
 for example, record_seconds in (("rc10_damper_columns", 5.0), ("sac3_brb", None)):
     with tempfile.TemporaryDirectory() as folder:
         study = write_suite(Path(folder), HISTORIES, record_seconds, example)
