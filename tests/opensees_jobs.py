@@ -5,8 +5,9 @@ from unittest import mock
 
 import numpy as np
 
+from dampframe.analysis import pushover
 from dampframe.analysis.history import HistoryJob
-from dampframe.analysis.results import History
+from dampframe.analysis.results import History, Pushover
 from dampframe.arrays import Array
 from dampframe.opensees import solving
 from dampframe.opensees.builder import Model
@@ -76,5 +77,17 @@ class Hobbled:
             )
 
         usual, driving = solving.ladder, self.job.driving_force
-        with mock.patch.object(solving, "ladder", lambda force, banded: (ladder if force == driving else usual)(force)):
+        with mock.patch.object(solving, "ladder", lambda force, **_: (ladder if force == driving else usual)(force)):
+            return self.job.run()
+
+
+@dataclass(frozen=True, eq=False)
+class LineSearching:
+    """A pushover that starts every step with the line search."""
+
+    job: pushover.PushoverJob
+    label = "line search"
+
+    def run(self) -> Pushover:
+        with mock.patch.object(pushover, "push_ladder", lambda force: solving.push_ladder(force)[2:]):
             return self.job.run()

@@ -3,7 +3,9 @@
 import numpy as np
 import pytest
 from engine_studies import frame, shear_building
+from opensees_jobs import LineSearching
 
+from dampframe.analysis.pushover import PushoverJob
 from dampframe.analysis.settings import PushoverSettings
 from dampframe.workflows.project import opened
 
@@ -35,6 +37,17 @@ def test_db_map_starts_on_the_first_mode_and_stays_in_proportion(runner, directi
 def test_db_map_of_the_ten_story_frame_stays_in_proportion(runner, models):
     with opened(models / "rc10_as_published.toml", runner) as project:
         assert disproportion(project.analyst, push(project.analyst, 0.6, variant="ub")) < 0.01
+
+
+@pytest.mark.parametrize("target", [0.3, 0.35, 0.4, 0.45, 0.5, 0.55])
+def test_a_step_found_by_line_search_is_in_equilibrium(runner, target):
+    """While fiber columns crush, the search drifts off in the load factor; round-off decides at which step."""
+    analyst = frame(runner, "rc", "fiber", p_delta=False)
+    settings, masses = PushoverSettings((target,), (1.0, 2.0), 10), np.array(analyst.building.floor_masses)
+    result = runner.one(LineSearching(PushoverJob("push", analyst.model(), settings, masses, np.ones(2))))
+    members = result.response.story_shear[:, 0] - result.response.story_shear[0, 0]
+    assert len(members) > 3
+    assert result.base_shear == pytest.approx(members, rel=1e-5)
 
 
 def test_the_dampers_part_is_their_strength_at_each_bound(runner):

@@ -102,7 +102,8 @@ class _Marcher:
 
     def __init__(self, engine: Engine, job: HistoryJob) -> None:
         self._ops, self._time_step = engine.ops, job.excitation.time_step
-        self._stepper = Stepper(engine, "Transient", job.driving_force, solving.NEWMARK, banded=job.banded)
+        ladder = solving.ladder(job.driving_force, banded=job.banded)
+        self._stepper = Stepper(engine, "Transient", ladder, solving.NEWMARK)
         self.step = 0
         self.recovered = 0
 

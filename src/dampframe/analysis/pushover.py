@@ -13,7 +13,7 @@ from dampframe.arrays import Array
 from dampframe.errors import InputError
 from dampframe.opensees.builder import Model
 from dampframe.opensees.engine import Engine, State, Stepper
-from dampframe.opensees.solving import LATERAL_PATTERN
+from dampframe.opensees.solving import LATERAL_PATTERN, push_ladder
 from dampframe.structure.laws import Yielding
 from dampframe.units import GRAVITY
 
@@ -114,7 +114,8 @@ class _Pusher:
         self._origin = self._floor_displacements()
         self._ops.timeSeries("Linear", LATERAL_PATTERN)
         self._load(pattern)
-        self._stepper = Stepper(engine, "Static", self._weight, ("DisplacementControl", self._tags[-1], 1, 0.0))
+        control = ("DisplacementControl", self._tags[-1], 1, 0.0)
+        self._stepper = Stepper(engine, "Static", push_ladder(self._weight), control)
 
     @property
     def forces(self) -> Array:

@@ -1,6 +1,6 @@
 """Runs a model in OpenSees and reads its state. For worker processes only."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -43,7 +43,7 @@ class Engine:
         if not self.model.gravity_commands:
             return
         self.run(self.model.gravity_commands)
-        stepper = Stepper(self, "Static", solving.gravity_force(self.model), ("LoadControl", 0.0))
+        stepper = Stepper(self, "Static", solving.ladder(solving.gravity_force(self.model)), ("LoadControl", 0.0))
 
         def load(share: float) -> int:
             self.ops.integrator("LoadControl", share)
@@ -102,9 +102,9 @@ class Engine:
 class Stepper:
     """Takes the steps of one analysis, with other algorithms and then substeps where the usual way fails."""
 
-    def __init__(self, engine: Engine, kind: str, force: float, integrator: Command, *, banded: bool = False) -> None:
+    def __init__(self, engine: Engine, kind: str, ladder: Sequence[solving.Strategy], integrator: Command) -> None:
         self._engine = engine
-        self._ladder = solving.ladder(force, banded=banded)
+        self._ladder = ladder
         self._rung = 0
         engine.run(solving.analysis_commands(kind, self._ladder[0], integrator))
 

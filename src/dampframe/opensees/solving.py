@@ -15,6 +15,7 @@ GRAVITY_STEPS = 5
 SUBDIVISIONS = 4
 DEEPEST_SUBDIVISION = 4
 _RESIDUAL_TOLERANCE = 1e-9  # of the force that drives the analysis
+_LOOSE_RESIDUAL_TOLERANCE = 1e-7
 _DISPLACEMENT_TOLERANCE = 1e-13  # m
 
 Strategy = tuple[Command, ...]
@@ -27,16 +28,27 @@ def ladder(force: float, *, banded: bool = False) -> tuple[Strategy, ...]:
     The last two use a solver that takes any matrix, and test the displacement increment, since round-off keeps the
     residual of a very short step above any fixed tolerance.
     """
+    return _ladder(force, "BandSPD" if banded else "ProfileSPD", ("NormDispIncr", _DISPLACEMENT_TOLERANCE))
+
+
+def push_ladder(force: float) -> tuple[Strategy, ...]:
+    """The same under displacement control, where every way tests the residual.
+
+    An error in the load factor moves nothing there, so a test of the displacement increment would accept any load.
+    """
+    return _ladder(force, "ProfileSPD", ("NormUnbalance", _LOOSE_RESIDUAL_TOLERANCE * float(force)))
+
+
+def _ladder(force: float, usual_system: str, last_test: tuple[str, float]) -> tuple[Strategy, ...]:
     residual = _RESIDUAL_TOLERANCE * float(force)
-    profile, general = ("system", "ProfileSPD"), ("system", "UmfPack")
-    usual = ("system", "BandSPD") if banded else profile
+    general = ("system", "UmfPack")
     return (
-        (usual, ("test", "NormUnbalance", residual, 12), ("algorithm", "Newton")),
-        (profile, ("test", "NormUnbalance", residual, 40), ("algorithm", "KrylovNewton")),
-        (general, ("test", "NormDispIncr", _DISPLACEMENT_TOLERANCE, 30), ("algorithm", "NewtonLineSearch")),
+        (("system", usual_system), ("test", "NormUnbalance", residual, 12), ("algorithm", "Newton")),
+        (("system", "ProfileSPD"), ("test", "NormUnbalance", residual, 40), ("algorithm", "KrylovNewton")),
+        (general, ("test", *last_test, 30), ("algorithm", "NewtonLineSearch")),
         (
             general,
-            ("test", "NormDispIncr", _DISPLACEMENT_TOLERANCE, 300),
+            ("test", *last_test, 300),
             ("algorithm", "KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 20),
         ),
     )
