@@ -58,7 +58,9 @@ def plot_fragility(result: IdaResult, ax: Axes) -> None:
         line = style.line_style(index, markers=True)
         middles = np.sort([(each.lower + each.upper) / 2 for each in fragility.capacities if each.reached])
         shares = np.arange(1, len(middles) + 1) / len(result.curves)
-        ax.plot(style.shown(middles, kind, units), shares, **line | {"linestyle": "none", "clip_on": False})
+        marks = line.copy()
+        marks.update(linestyle="none", clip_on=False)
+        ax.plot(style.shown(middles, kind, units), shares, **marks)
         if fragility.fit:
             ax.plot(style.shown(grid, kind, units), fragility.fit.probability(grid), **style.line_style(index))
         ax.plot([], [], label=name.capitalize() + ("" if fragility.fit else " (no fit)"), **line)

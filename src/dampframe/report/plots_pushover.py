@@ -56,7 +56,8 @@ def plot_capacity(
         ax.plot(displacement, shown(sign * push.a_star, Kind.ACCELERATION, units), label=_title(model), **line)
         for name, part, marker in (("frame", push.a_star_frame, "s"), ("dampers", push.a_star_damper, "^")):
             if np.any(push.a_star_damper):
-                thin = line | {"linewidth": 0.9, "marker": marker, "markersize": 3.5, "markevery": (0.05 * index, 0.12)}
+                thin = line.copy()
+                thin.update(linewidth=0.9, marker=marker, markersize=3.5, markevery=(0.05 * index, 0.12))
                 ax.plot(displacement, shown(sign * part, Kind.ACCELERATION, units), label=f"   {name}", **thin)
         peak = model.peak_by("linearization", level)
         if peak and level is not None and peak.demand.damping is not None:

@@ -15,6 +15,7 @@ from dampframe.errors import InputError, warn
 from dampframe.motions.design_spectra import DesignSpectrum
 from dampframe.structure.building import Variant
 from dampframe.structure.laws import Viscous
+from dampframe.study.design_displacement import DisplacementDesign
 from dampframe.study.loader import Study
 from dampframe.study.motions import level_spectra, spectrum_notes
 from dampframe.study.pushover import Pattern
@@ -132,7 +133,8 @@ def _forces(project: Project, variant: Variant, pattern: Pattern) -> tuple[Array
 
 
 def _damper_damping(study: Study) -> DamperDamping:
-    return getattr(study.spec.design, "damper_damping", "root")
+    design = study.spec.design
+    return design.damper_damping if isinstance(design, DisplacementDesign) else "root"
 
 
 def _assess(project: Project, plan: _Plan, push: Pushover, spectra: dict[str, DesignSpectrum]) -> PushedModel:
