@@ -166,7 +166,7 @@ def test_a_push_that_stops_short_exits_1_and_keeps_its_converged_steps(cli, tmp_
     model = done.json["models"]["lb"]
     assert (done.code, model["completed"], len(model["d_star"])) == (1, False, steps + 1)
     assert not any(each["found"] for each in model["performance_points"])
-    assert "stopped short: no equilibrium" in done.err
+    assert "stopped short: no equilibrium" in done.err and "pushover.steps" in done.err
     assert "stopped short" in (tmp_path / "out/pushover/report.html").read_text(encoding="utf-8")
 
 

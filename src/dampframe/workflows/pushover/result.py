@@ -156,7 +156,8 @@ class PushoverResult(Presentable):
     @property
     def failures(self) -> list[str]:
         """A sentence for each push that stopped short before the structure had lost its strength."""
-        return [f"pushover '{model.title}' {model.outcome}" for model in self.models.values() if model.failed]
+        remedy = "try another `pushover.steps`, or end the push sooner"
+        return [f"pushover '{model.title}' {model.outcome}; {remedy}" for model in self.models.values() if model.failed]
 
     def document(self) -> dict[str, Any]:
         return {"models": {label: model.document() for label, model in self.models.items()}}
