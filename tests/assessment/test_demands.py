@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 
 from dampframe.analysis.results import History, Response
-from dampframe.assessment.demands import strength_demands
+from dampframe.assessment.demands import MemberDemand, strength_demands
 from dampframe.structure.building import Building, Floors
 from dampframe.structure.frame import Frame, Member, MemberEnd
 from dampframe.structure.sections import BarLayer, GeneralSection, RcSection
+from dampframe.units import Kind
 
 RC = RcSection("rc", 0.5, 0.5, 30e6, 400e6, 0.05, (BarLayer(0.2, 2e-3), BarLayer(-0.2, 2e-3)))
 BUILDING = Building(
@@ -87,3 +88,12 @@ def test_a_missing_peak_leaves_no_envelope_and_a_lost_run_is_named():
 def test_an_end_gets_the_larger_of_the_two_directions():
     table = rows({"LB": [(push(1), 2), (push(-1), 2)]}, [])["beam_end_moments"]
     assert table["lb"] == [60 + 10]
+
+
+@pytest.mark.parametrize(
+    ("pushed", "shaken", "ratios"),
+    [([1e6, 2e-15], [2e6, 7e-14], [2, None]), ([3e-15, 2e-15], [0, 7e-14], [None, None])],
+)
+def test_round_off_in_an_unloaded_member_gives_no_ratio(pushed, shaken, ratios):
+    demand = MemberDemand("axial", "Axial", Kind.FORCE, ("a", "b"), (), {"LB": np.array(pushed)}, np.array(shaken))
+    assert demand.table().document()["history_envelope"] == ratios

@@ -20,6 +20,8 @@ MemberForce = Literal["member_moment", "member_shear", "member_axial"]
 PushToPeak = tuple[Pushover, int | None]
 """A pushover and the step of its predicted peak, or None if it has none."""
 
+_ROUND_OFF = 1e-8  # of a table's largest force
+
 
 @dataclass(frozen=True, eq=False)
 class MemberDemand:
@@ -160,4 +162,6 @@ def _cells(values: Array) -> list[float | None]:
 
 
 def _ratios(values: Array, references: Array) -> list[float | None]:
-    return _cells(np.divide(values, references, out=np.full_like(values, np.nan), where=references > 0))
+    """None where the reference is round-off, as at a pinned end or in a leaning column."""
+    least = _ROUND_OFF * np.nanmax(references, initial=1.0)
+    return _cells(np.divide(values, references, out=np.full_like(values, np.nan), where=references > least))
