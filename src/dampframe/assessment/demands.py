@@ -57,12 +57,12 @@ class MemberDemand:
             *(Column(label, _cells(values), self.kind) for label, values in self.pushovers.items()),
             Column("Envelope", _cells(self.envelope), self.kind),
             Column("History peak", _cells(self.history), self.kind),
-            Column("History / envelope", _ratios(self.history, self.envelope), Kind.NUMBER),
+            Column("History / envelope", demand_ratios(self.history, self.envelope), Kind.NUMBER),
         ]
         if self.yield_moment is not None:
             columns += [
                 Column("Yield moment", _cells(self.yield_moment), self.kind),
-                Column("Demand / yield", _ratios(self.governing, self.yield_moment), Kind.NUMBER),
+                Column("Demand / yield", demand_ratios(self.governing, self.yield_moment), Kind.NUMBER),
             ]
         return Table(self.name, self.title, columns, self.note)
 
@@ -161,7 +161,7 @@ def _cells(values: Array) -> list[float | None]:
     return [float(value) if np.isfinite(value) else None for value in values]
 
 
-def _ratios(values: Array, references: Array) -> list[float | None]:
+def demand_ratios(values: Array, references: Array) -> list[float | None]:
     """None where the reference is round-off, as at a pinned end or in a leaning column."""
     least = _ROUND_OFF * np.nanmax(references, initial=1.0)
     return _cells(np.divide(values, references, out=np.full_like(values, np.nan), where=references > least))

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from dampframe.arrays import Array
-from dampframe.assessment.demands import strength_demands
+from dampframe.assessment.demands import demand_ratios, strength_demands
 from dampframe.assessment.element_demands import device_demands, yielding_ends
 from dampframe.assessment.history_tables import for_level
 from dampframe.design.sizing_tables import steel_weight
@@ -129,6 +129,13 @@ def _paired(before: Peaks, after: Peaks) -> Iterator[tuple[str, str, Kind, dict[
         yield name, title, kind, *(peaks[name][2] if name in peaks else {} for peaks in (before, after))  # type: ignore[misc]
 
 
+def _growth(old: dict[str, float], new: dict[str, float]) -> dict[str, float]:
+    """After over before, at the places where that has a value."""
+    places = [place for place in new if place in old]
+    ratios = demand_ratios(*(np.array([peaks[place] for place in places]) for peaks in (new, old)))
+    return {place: ratio for place, ratio in zip(places, ratios, strict=True) if ratio is not None}
+
+
 def _note(before: Trial, after: Trial) -> str:
     note = "The largest of all runs at all levels, without the records set aside."
     if not (before.is_complete and after.is_complete):
@@ -142,7 +149,7 @@ def demand_tables(before: Trial, after: Trial) -> Iterator[Table]:
     for _, title, kind, old, new in _paired(*(_building_peaks(each) | member_peaks(each) for each in (before, after))):
         largest = [Quantity(max(each.values()), kind) if each else None for each in (old, new)]
         felt = 0.1 * max(new.values(), default=0.0)
-        growth = {place: peak / old[place] for place, peak in new.items() if old.get(place) and peak >= felt}
+        growth = {place: ratio for place, ratio in _growth(old, new).items() if new[place] >= felt}
         grown = max(growth, key=growth.__getitem__, default="")
         rows.append((title, *largest, max(new, key=new.__getitem__, default=""), growth.get(grown), grown))
     if rows:
@@ -157,12 +164,11 @@ def demand_tables(before: Trial, after: Trial) -> Iterator[Table]:
 
 def member_tables(before: Trial, after: Trial) -> Iterator[Table]:
     for name, title, kind, old, new in _paired(member_peaks(before), member_peaks(after)):
-        places = list(old | new)
-        ratios = [new[place] / old[place] if old.get(place) and place in new else None for place in places]
+        places, growth = list(old | new), _growth(old, new)
         columns = [
             Column("Place", places),
             Column("Before", [old.get(place) for place in places], kind),
             Column("After", [new.get(place) for place in places], kind),
-            Column("After / before", ratios, Kind.NUMBER),
+            Column("After / before", [growth.get(place) for place in places], Kind.NUMBER),
         ]
         yield Table(name, title, columns, _note(before, after))
