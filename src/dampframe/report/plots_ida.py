@@ -58,8 +58,7 @@ def plot_fragility(result: IdaResult, ax: Axes) -> None:
         line = style.line_style(index, markers=True)
         middles = np.sort([(each.lower + each.upper) / 2 for each in fragility.capacities if each.reached])
         shares = np.arange(1, len(middles) + 1) / len(result.curves)
-        marks = line.copy()
-        marks.update(linestyle="none", clip_on=False)
+        marks = style.line_style(index, markers=True, linestyle="none", clip_on=False)
         ax.plot(style.shown(middles, kind, units), shares, **marks)
         if fragility.fit:
             ax.plot(style.shown(grid, kind, units), fragility.fit.probability(grid), **style.line_style(index))

@@ -21,7 +21,7 @@ def plot_motion(result: RecordResult | SynthesisResult, ax: Axes, quantity: str 
     kind = _HISTORIES[quantity]
     named = len(result.records) <= _MOST_NAMED
     for index, record in enumerate(result.records):
-        own = style.line_style(index) | {"linewidth": 0.7, "label": style.literal(record.name)}
+        own = style.line_style(index, linewidth=0.7, label=style.literal(record.name))
         look = own if named else style.FAINT
         ax.plot(record.times, style.shown(getattr(record, quantity), kind, result.units), **look)
     ax.margins(x=0)

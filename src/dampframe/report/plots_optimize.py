@@ -20,14 +20,11 @@ def plot_exact_distributions(result: OptimizeResult, ax: Axes) -> None:
     """alpha_bar of each record's exact distribution, and of the one for their mean."""
     runs = [(run.label, run.exact) for run in result.runs if run.exact]
     for index, (label, exact) in enumerate(runs):
-        style = (
-            line_style(index, markers=True) | {"label": literal(label, 30)} if len(runs) <= _NAMED_RECORDS else FAINT
-        )
+        style = line_style(index, markers=True, label=literal(label, 30)) if len(runs) <= _NAMED_RECORDS else FAINT
         ax.plot(exact.alpha_bar, story_axis(ax, len(exact.eta)), **style)
     for index, mean in enumerate(result.means):
         if mean.exact:
-            style = line_style(index)
-            style.update(color="black", linewidth=2.5, label=literal(mean.label, 40))
+            style = line_style(index, color="black", linewidth=2.5, label=literal(mean.label, 40))
             ax.plot(mean.exact.alpha_bar, story_axis(ax, len(mean.exact.eta)), **style)
     ax.set_xlabel(axis_label("Exact alpha_bar", Kind.NUMBER, result.units))
     legend(ax)
@@ -66,8 +63,7 @@ def plot_nmse(result: OptimizeResult, ax: Axes) -> None:
     """How near each distribution's drifts are to the exact one's, a point for each record: Figure 11."""
     groups = result.comparisons
     for index, group in enumerate(groups.values()):
-        style = line_style(index, markers=True)
-        style.update(linestyle="none", markersize=5, fillstyle="none")
+        style = line_style(index, markers=True, linestyle="none", markersize=5, fillstyle="none")
         ax.plot([each.nmse for each in group], [index] * len(group), **style)
     ax.axvline(0.7, label="a good fit, 0.7", **LIMIT)
     ax.set_xscale("symlog", linthresh=1, linscale=2)
@@ -100,10 +96,8 @@ def _profiles(
         stories = story_axis(ax, values.shape[1])
         if label == _MODAL and len(group) > 1:
             ax.plot(values.T, stories, zorder=1, **FAINT)
-        style = line_style(index, markers=True)
-        if label == STUDY:  # a ring, as it often lies on one of the others
-            style.update(markersize=8, fillstyle="none")
-        ax.plot(values.mean(axis=0), stories, label=label, **style)
+        ring = {"markersize": 8, "fillstyle": "none"} if label == STUDY else {}  # it often lies on one of the others
+        ax.plot(values.mean(axis=0), stories, label=label, **line_style(index, markers=True, **ring))
     if groups:
         values = shown([exact(each) for each in max(groups.values(), key=len)], kind, result.units)
         ax.plot(values.mean(axis=0), stories, label="exact", color="black", linewidth=2.2, zorder=1.5)

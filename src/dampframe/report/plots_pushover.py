@@ -56,15 +56,14 @@ def plot_capacity(
         ax.plot(displacement, shown(sign * push.a_star, Kind.ACCELERATION, units), label=_title(model), **line)
         for name, part, marker in (("frame", push.a_star_frame, "s"), ("dampers", push.a_star_damper, "^")):
             if np.any(push.a_star_damper):
-                thin = line.copy()
-                thin.update(linewidth=0.9, marker=marker, markersize=3.5, markevery=(0.05 * index, 0.12))
+                thin = line_style(index, linewidth=0.9, marker=marker, markersize=3.5, markevery=(0.05 * index, 0.12))
                 ax.plot(displacement, shown(sign * part, Kind.ACCELERATION, units), label=f"   {name}", **thin)
         peak = model.peak_by("linearization", level)
         if peak and level is not None and peak.demand.damping is not None:
             marker = _PEAK_MARKERS[index % len(_PEAK_MARKERS)]
             point = {"marker": marker, "markersize": 7, "linestyle": "", "color": line["color"], "markeredgecolor": "k"}
             ax.plot(*_point(peak.d_star, peak.a_star, units), label="   predicted peak", zorder=5, **point)
-            faint = line | {"linewidth": 0.9, "alpha": 0.55, "label": f"   demand at h = {peak.demand.damping:.1%}"}
+            faint = line_style(index, linewidth=0.9, alpha=0.55, label=f"   demand at h = {peak.demand.damping:.1%}")
             _draw_spectrum(ax, result.spectra[level], spectrum_reduction(peak.demand.damping), units, faint)
         elif level is not None:
             ax.plot([], [], " ", label="   no performance point")

@@ -27,10 +27,10 @@ LIMIT: dict[str, Any] = {"color": BLACK, "linestyle": (0, (8, 2, 2, 2)), "linewi
 FAINT: dict[str, Any] = {"color": GREY, "linewidth": 0.7}
 
 
-def line_style(index: int, *, markers: bool = False) -> dict[str, Any]:
+def line_style(index: int, *, markers: bool = False, **changes: Any) -> dict[str, Any]:
     """Arguments of `Axes.plot` for the series `index`, from 0. Markers suit lines of few points."""
     style = {"color": COLOURS[index % len(COLOURS)], "linestyle": DASHES[index % len(DASHES)], "linewidth": 1.5}
-    return style | ({"marker": MARKERS[index % len(MARKERS)], "markersize": 4} if markers else {})
+    return style | ({"marker": MARKERS[index % len(MARKERS)], "markersize": 4} if markers else {}) | changes
 
 
 def fill_style(index: int) -> dict[str, Any]:
