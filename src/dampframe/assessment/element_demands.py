@@ -97,3 +97,11 @@ def story_maxima(building: Building, by_device: Array) -> Array:
     maxima = np.zeros(building.stories)
     np.fmax.at(maxima, np.array([device.story - 1 for device in building.devices], dtype=int), by_device)
     return maxima
+
+
+def device_wear(building: Building, response: HistoryResponse) -> Array:
+    """Each story's largest demand over a device's capacity, of the peak and the cumulative ductility."""
+    devices = building.devices
+    peak = device_ductility(devices, response.peak) / [each.ductility_capacity or np.inf for each in devices]
+    cumulative = response.device_cumulative_ductility / [each.cumulative_capacity or np.inf for each in devices]
+    return story_maxima(building, np.fmax(peak, cumulative))

@@ -7,10 +7,10 @@ from typing import Literal
 import numpy as np
 
 from dampframe.arrays import Array
+from dampframe.assessment.margin import bound_of_largest, margin
 from dampframe.assessment.statistics import Statistic
 from dampframe.assessment.verdict import Check, Usage
 from dampframe.structure.building import Building
-from dampframe.tuning.margin import bound_of_largest, margin
 
 Nature = Literal["story", "device", "hinge", "member"]
 """Stronger dampers relieve a story, a device and a hinge. A member that is not to yield mostly gets more force."""

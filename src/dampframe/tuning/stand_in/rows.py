@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dampframe.arrays import Array
+from dampframe.assessment.margin import margin
 from dampframe.assessment.statistics import statistic_of
 from dampframe.assessment.suite import peak_drift
 from dampframe.tuning.criteria import STIFFNESS_BOUNDS, Criteria
-from dampframe.tuning.margin import margin
 from dampframe.tuning.trial import Trial
 
 # All checks that the shear building does not make itself fall under "other deformations" or "other forces".

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from dampframe.assessment.margin import FEWEST_RECORDS
 from dampframe.design.displacement.bars import BARS_NOTE, COLUMN_BARS_NOTE
 from dampframe.design.sizing.bar_weight import BAR_WEIGHT_NOTE
 from dampframe.design.story_totals import TOTALS_NOTE
 from dampframe.structure.kinds import KINDS
 from dampframe.study.motions import needs_first_period
-from dampframe.tuning.margin import FEWEST_RECORDS
 from dampframe.tuning.problem import Problem
 from dampframe.tuning.sizes.bars import GRAVITY_FACTOR
 from dampframe.tuning.trial import Trial

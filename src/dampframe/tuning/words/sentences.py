@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from dampframe.assessment.margin import true_confidence
 from dampframe.design.sizing.bar_weight import bar_weight
 from dampframe.design.sizing.tables import steel_weight
 from dampframe.phrases import at_level
 from dampframe.tuning.advice.attempts import Attempt
-from dampframe.tuning.margin import true_confidence
 from dampframe.tuning.trial import Trial
 from dampframe.units import Kind
 

@@ -18,7 +18,7 @@ from dampframe.tables import Column, Table, story_column
 from dampframe.units import Kind
 from dampframe.workflows.methods.retrofit.limits import WIDEST_TARGET
 from dampframe.workflows.methods.retrofit.passes import Retrofit
-from dampframe.workflows.methods.retrofit.shaking import DURATION, FIRST_SEED
+from dampframe.workflows.own_motions import motions_phrase
 
 
 def retrofit_design(
@@ -124,8 +124,8 @@ def _assumptions(table: RetrofitDesign, retrofit: Retrofit, chosen: Pass) -> Ite
     if chosen.shaken is not None:
         yield (
             f"A story gets stronger dampers where its mean drift plus {STANDARD_ERRORS:g} standard errors "
-            f"passes its target under {retrofit.motions} motions of {DURATION:g} s, synthesized for the spectrum "
-            f"with seeds from {FIRST_SEED}. The same holds for its devices' ductility and their capacity."
+            f"passes its target under {motions_phrase(retrofit.motions)}. The same holds for its devices' ductility "
+            "and their capacity."
         )
     else:
         yield (

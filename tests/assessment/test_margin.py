@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from dampframe.assessment.margin import bound_of_largest, deviations, margin, true_confidence
 from dampframe.assessment.statistics import statistic_of
-from dampframe.tuning.margin import bound_of_largest, deviations, margin, true_confidence
 
 
 def suites(records, count=4000):
