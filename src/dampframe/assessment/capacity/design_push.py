@@ -25,7 +25,7 @@ OVERSHOOT = 1.25  # the strongest of a suite of matched motions, over their mean
 BEAM_ALLOWANCE, COLUMN_ALLOWANCE, FOUNDATION_ALLOWANCE, AXIAL_ALLOWANCE = 1.15, 1.25, 1.5, 1.1
 
 NOTES = (
-    "A refined design's drift is the largest at three performance points, by equivalent linearization: those of LB in "
+    "The pushovers' drift is the largest at three performance points, by equivalent linearization: those of LB in "
     f"the adaptive push and under floor forces m (H + Htop/{1 / LOW_FORCES:g}), and that of UB under m H. The last is "
     "combined with modes 2 to 4 of a shear building with the push's secant stiffnesses, as the root of the sum of "
     "squares. Where [damping] gives less than 5%, the difference is taken off h1eq; more than 5% earns nothing.",

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from dampframe.errors import InputError
+from dampframe.study.design.own_motions import MotionCount
 from dampframe.study.fields import Flag, Length, Positive, PositiveRatio, Ratio, RelativePath, StudyTable
 
 
@@ -39,6 +40,9 @@ class DisplacementDesign(StudyTable):
     too. The paper's method is then only the first pass."""
     drift_margin: Annotated[Ratio, Field(le=0.5)] = 0.0
     """With `refine`: the share of the limit that the predicted drift leaves free, for the scatter of the records."""
+    motions: MotionCount = 0
+    """With `refine`: how many motions are synthesized for the spectrum, so that each pass's drifts come from time
+    histories. 20 is advised, and 0 leaves them to the pushovers. The study's own records are never used."""
 
     @model_validator(mode="after")
     def _keys_agree(self) -> Self:
@@ -48,8 +52,9 @@ class DisplacementDesign(StudyTable):
                     f"`drift_limit` is 1/{1 / self.drift_limit:.4g} and `{key}` 1/{1 / getattr(self, key):.4g}, but "
                     f"the method has both frames and dampers yield before the limit; raise the limit, or lower `{key}`"
                 )
-        if "drift_margin" in self.model_fields_set and not self.refine:
-            raise InputError("`drift_margin` has no effect without refine = true; remove it")
+        for key in ("drift_margin", "motions"):
+            if key in self.model_fields_set and not self.refine:
+                raise InputError(f"`{key}` has no effect without refine = true; set that, or remove `{key}`")
         if self.catalogue and self.sizing == "panel":
             raise InputError("`catalogue` has no effect with sizing = 'panel'; remove one of the two")
         return self

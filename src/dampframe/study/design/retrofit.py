@@ -2,16 +2,10 @@
 
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, Field
+from pydantic import Field
 
-from dampframe.errors import InputError
+from dampframe.study.design.own_motions import MotionCount
 from dampframe.study.fields import Flag, PerStory, Positive, PositiveRatio, StudyTable
-
-
-def _none_or_several(count: int) -> int:
-    if 0 < count < 3:
-        raise InputError("so few motions show no scatter; give at least 3, or 0 for none")
-    return count
 
 
 class RetrofitDesign(StudyTable):
@@ -25,7 +19,7 @@ class RetrofitDesign(StudyTable):
     damper_ductility: Annotated[Positive, Field(ge=1.5, le=50)] = 5.0
     """A story's target drift over the drift at which its devices yield, as nearly as they can be built. A larger
     value gives stiffer devices. Unless it is given, up to 12 is tried where the columns cannot carry the dampers."""
-    motions: Annotated[int, Field(strict=True, ge=0, le=50), AfterValidator(_none_or_several)] = 7
+    motions: MotionCount = 7
     """How many motions are synthesized to correct the design for the higher modes; 0 for pushovers alone. A frame with
     fiber members gets none unless this is given. The study's own records are never used."""
     member_limits: Flag = True

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from dampframe.assessment.capacity.design_push import NOTES
+from dampframe.assessment.design_shaking import ADVISED_MOTIONS, shaking_notes
 from dampframe.design.displacement.procedure import design_frames, warn_of_missing_hinges
 from dampframe.design.displacement.refinement.result import refined_design
 from dampframe.design.result import Design
@@ -10,6 +11,7 @@ from dampframe.errors import InputError, warn
 from dampframe.jobs import Runner
 from dampframe.structure.bays import bays_of
 from dampframe.study.loader import Study
+from dampframe.workflows.own_motions import motions_phrase
 from dampframe.workflows.refinement.advice import no_design, paper_advice
 from dampframe.workflows.refinement.inputs import DisplacementInputs, displacement_inputs
 from dampframe.workflows.refinement.run import refinement_of
@@ -19,6 +21,10 @@ _REMEDIES = {
     "frame_strength": "strengthen the columns or the given beams there, or try design.beam_moments = 'story_shear'",
     "strong_columns": "give the columns there more bars or a larger section",
 }
+_UNSHAKEN = (
+    "The pushovers alone predict the design's drift, and time histories may give a quarter less or a little more. "
+    f"With design.motions = {ADVISED_MOTIONS} the passes are run under synthesized motions too."
+)
 
 
 def design(study: Study, runner: Runner) -> Design:
@@ -65,5 +71,7 @@ def _refined(study: Study, inputs: DisplacementInputs, runner: Runner) -> Design
     if refinement.last.excess > 1:
         raise no_design(study, refinement, runner)
     warn_of_missing_hinges(refinement.last.trial.bare)
-    notes = (f"The design is for the {inputs.spectrum.description}.", *NOTES)
+    count = inputs.table.motions
+    shaken = shaking_notes(motions_phrase(count), study.spec.checks.statistic) if count else (_UNSHAKEN,)
+    notes = (f"The design is for the {inputs.spectrum.description}.", *NOTES, *shaken)
     return refined_design(refinement, inputs.table.drift_limit, notes, study.units)

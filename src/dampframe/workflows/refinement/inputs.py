@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from dampframe.assessment.acceptance.usage import Acceptance
 from dampframe.design.displacement.catalogue import PAPER_CATALOGUE, CatalogueEntry, read_catalogue
 from dampframe.design.displacement.strength import Target
 from dampframe.errors import InputError
@@ -10,25 +9,24 @@ from dampframe.motions.design_spectra import DesignSpectrum
 from dampframe.structure.layout import Layout
 from dampframe.study.design.displacement import DisplacementDesign
 from dampframe.study.loader import Study
+from dampframe.study.schema import StudyFile
 from dampframe.study.structure import layout_of
 
 
 @dataclass(frozen=True)
 class DisplacementInputs:
-    """Without a `catalogue` the dampers are made to measure. `damping` is the ratio of `[damping]`."""
+    """Without a `catalogue` the dampers are made to measure."""
 
+    spec: StudyFile
     table: DisplacementDesign
     layout: Layout
     spectrum: DesignSpectrum
     target: Target
     catalogue: tuple[CatalogueEntry, ...] | None
-    damping: float
-    most_types: int | None
-    acceptance: Acceptance
 
     @property
     def aim(self) -> float:
-        """The drift ratio that a refined design's worst story may reach in its pushover."""
+        """The drift ratio that a refined design's worst story may reach."""
         return self.table.drift_limit * (1 - self.table.drift_margin)
 
 
@@ -50,13 +48,4 @@ def displacement_inputs(study: Study) -> DisplacementInputs:
         if table.equivalent_height and table.equivalent_height > layout.floors.levels[-1]:
             raise InputError("design.equivalent_height: lies above the roof; check its unit, or leave it to Eq. 1")
         catalogue = read_catalogue(table.catalogue or PAPER_CATALOGUE) if table.sizing == "catalogue" else None
-        return DisplacementInputs(
-            table,
-            layout,
-            hazard.spectrum.spectrum(),
-            target,
-            catalogue,
-            study.spec.damping.ratio,
-            study.spec.schedule.max_types,
-            study.spec.acceptance(hazard.level_names[0]),
-        )
+        return DisplacementInputs(study.spec, table, layout, hazard.spectrum.spectrum(), target, catalogue)

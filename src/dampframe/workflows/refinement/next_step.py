@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from dampframe.assessment.design_shaking import ADVISED_MOTIONS
 from dampframe.assessment.verdict import Check
 from dampframe.study.design.displacement import DisplacementDesign
 from dampframe.workflows.project import Project
@@ -25,11 +26,15 @@ def with_next_step(check: Check, project: Project) -> Check:
         return replace(check, remark=remark)
     if check.demand is None:
         return check
-    margin = 1 - max(project.design.predicted["drift_ratio"]) / table.drift_limit * check.limit / check.demand
+    held = next(each.demand for each in project.design.checks if each.name == "predicted_drift")
+    margin = 1 - held / table.drift_limit * check.limit / check.demand
     if margin > _MOST_MARGIN:
         return check
     remark = (
-        "The design meets its own limit in the pushovers, but this check asks for more. Try design.drift_margin = "
-        f'"{min(math.ceil(100 * margin) + 2, 50)}%", or let `dampframe tune` size the dampers for these records.'
+        f"The design meets its own limit {'under its own motions' if table.motions else 'in the pushovers'}, but this "
+        f'check asks for more. Try design.drift_margin = "{min(math.ceil(100 * margin) + 2, 50)}%", or let '
+        "`dampframe tune` size the dampers for these records."
     )
+    if not table.motions:
+        remark += f" With design.motions = {ADVISED_MOTIONS}, the design takes its drifts from time histories."
     return replace(check, remark=remark)

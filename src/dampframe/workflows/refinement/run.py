@@ -1,6 +1,7 @@
 """Runs the passes of a refined design."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -9,12 +10,14 @@ from dampframe.analysis.results import Pushover
 from dampframe.analysis.settings import PushoverSettings
 from dampframe.assessment.acceptance.usage import MemberLimits
 from dampframe.assessment.capacity.design_push import LOW_FORCES, LOWEST_FORCES, DesignPush, prediction
+from dampframe.assessment.design_shaking import with_histories
 from dampframe.design.displacement.refinement.loop import Refinement, refine
 from dampframe.design.displacement.refinement.prediction import Prediction
 from dampframe.errors import AnalysisError, InputError, quietly
 from dampframe.jobs import JobFailure, Runner
 from dampframe.structure.building import Building, Variant
 from dampframe.workflows.building_analyses import BuildingAnalyses
+from dampframe.workflows.own_motions import own_histories
 from dampframe.workflows.refinement.inputs import DisplacementInputs
 
 _REACH = 1.5  # the roof's drift ratio at the end of a push, over the aim
@@ -29,7 +32,6 @@ _PUSHES: tuple[tuple[Variant, int, float | None], ...] = (
 
 def refinement_of(inputs: DisplacementInputs, runner: Runner) -> Refinement:
     """All passes, whether or not one of them is a design."""
-    pusher = _Pusher(inputs, runner)
     with quietly():
         return refine(
             inputs.layout,
@@ -38,40 +40,45 @@ def refinement_of(inputs: DisplacementInputs, runner: Runner) -> Refinement:
             inputs.catalogue,
             inputs.table.beam_moments,
             inputs.aim,
-            pusher,
-            inputs.most_types,
+            partial(_predicted, inputs, runner),
+            inputs.spec.schedule.max_types,
         )
 
 
-@dataclass(frozen=True)
-class _Pusher:
-    inputs: DisplacementInputs
-    runner: Runner
-
-    def __call__(self, building: Building) -> Prediction:
-        if fiber := next((member for member in building.members if member.model == "fiber"), None):
-            raise InputError(
-                f"design.refine: needs hinge members, and {fiber.name} has fibers; design with model = 'hinge' first"
-            )
-        inputs, analyses = self.inputs, BuildingAnalyses(building, self.runner, "compiled")
-        masses, levels = np.array(building.floor_masses), np.array(building.floors.levels)
-        jobs = []
-        for variant, sign, share in _PUSHES:
-            settings = PushoverSettings((sign * _REACH * inputs.aim * levels[-1],), steps=_STEPS)
-            if share is not None:
-                settings = replace(settings, pattern=tuple((masses * (levels + share * levels[-1])).tolist()))
-            label = f"design, {variant.upper()} pushover"
-            jobs.append(PushoverJob(label, analyses.model(variant), settings, masses, levels, analyses.engine(variant)))
-        pushes: list[Pushover] = []
-        for push in self.runner.run(jobs):
-            if isinstance(push, JobFailure):
-                raise push.exception()
-            if np.abs(push.response.drift_ratio).max() < inputs.aim:
-                raise AnalysisError(f"design.refine: the pushover of a trial design stopped short: {push.message}")
-            pushes.append(push)
-        common = inputs.spectrum, inputs.aim, inputs.damping, inputs.target.damper_damping
-        adaptive, *fixed = (
-            DesignPush(building.variant(variant), push, *common, has_higher_modes=share == 0)
-            for (variant, _, share), push in zip(_PUSHES[:3], pushes, strict=False)
+def _predicted(inputs: DisplacementInputs, runner: Runner, building: Building) -> Prediction:
+    if fiber := next((member for member in building.members if member.model == "fiber"), None):
+        raise InputError(
+            f"design.refine: needs hinge members, and {fiber.name} has fibers; design with model = 'hinge' first"
         )
-        return prediction(adaptive, fixed, pushes[2:], MemberLimits(analyses.model("ub"), inputs.acceptance))
+    spec, analyses = inputs.spec, BuildingAnalyses(building, runner, "compiled")
+    pushes = _pushes(analyses, inputs.aim)
+    common = inputs.spectrum, inputs.aim, spec.damping.ratio, inputs.target.damper_damping
+    adaptive, *fixed = (
+        DesignPush(building.variant(variant), push, *common, has_higher_modes=share == 0)
+        for (variant, _, share), push in zip(_PUSHES[:3], pushes, strict=False)
+    )
+    limits = MemberLimits(analyses.model("ub"), spec.acceptance(spec.hazard.level_names[0]))
+    pushed = prediction(adaptive, fixed, pushes[2:], limits)
+    if not inputs.table.motions or pushed.drifts is None:
+        return pushed
+    histories = own_histories(spec, analyses, inputs.table.motions)
+    return with_histories(pushed, building, histories, spec.checks.statistic, inputs.aim, limits)
+
+
+def _pushes(analyses: BuildingAnalyses, aim: float) -> list[Pushover]:
+    masses, levels = np.array(analyses.building.floor_masses), np.array(analyses.building.floors.levels)
+    jobs = []
+    for variant, sign, share in _PUSHES:
+        settings = PushoverSettings((sign * _REACH * aim * levels[-1],), steps=_STEPS)
+        if share is not None:
+            settings = replace(settings, pattern=tuple((masses * (levels + share * levels[-1])).tolist()))
+        label = f"design, {variant.upper()} pushover"
+        jobs.append(PushoverJob(label, analyses.model(variant), settings, masses, levels, analyses.engine(variant)))
+    pushes = []
+    for push in analyses.runner.run(jobs):
+        if isinstance(push, JobFailure):
+            raise push.exception()
+        if np.abs(push.response.drift_ratio).max() < aim:
+            raise AnalysisError(f"design.refine: the pushover of a trial design stopped short: {push.message}")
+        pushes.append(push)
+    return pushes

@@ -1,4 +1,4 @@
-"""What the pushovers of a trial design tell the next one."""
+"""What the analyses of a trial design tell the next one."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -47,11 +47,26 @@ class MemberForces:
 
 
 @dataclass(frozen=True, eq=False)
+class Shaking:
+    """What histories add to the pushovers, by story.
+
+    `pushed` are the drift ratios that those predict. `bounds` are the histories' with their margin, and `wear` is the
+    same of the devices' demand over capacity. `usage` is the largest of the three, each over its limit.
+    """
+
+    pushed: Array
+    bounds: Array
+    wear: Array
+    usage: Array
+
+
+@dataclass(frozen=True, eq=False)
 class Prediction:
     """`drifts` are the stories' at the performance point, higher modes included, or None if the push has no such point.
 
     `shape` is the same, or else that where the worst story reaches the aim. `lack` is the A1* that is needed there over
     that which the structure has, in the worst push. `forces` are by the members' names.
+    With `shaking`, the `drifts` are those of the histories, and `shape` and `lack` follow its usage.
     """
 
     drifts: Array | None
@@ -59,8 +74,14 @@ class Prediction:
     lack: float
     oscillator: Oscillator
     forces: Mapping[str, MemberForces]
+    shaking: Shaking | None = None
 
     @property
     def worst(self) -> float:
         """The largest story drift ratio."""
         return np.inf if self.drifts is None else float(self.drifts.max())
+
+    @property
+    def held(self) -> Array | None:
+        """The drift ratios that are held to the aim."""
+        return self.shaking.bounds if self.shaking else self.drifts

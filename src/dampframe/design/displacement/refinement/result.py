@@ -28,20 +28,21 @@ _PUSH = "LB pushover"
 
 
 def refined_design(refinement: Refinement, drift_limit: float, notes: Sequence[str], units: UnitSystem) -> Design:
-    """The design of a refinement whose last pass is one. `notes` tell how the pushovers were read."""
+    """The design of a refinement whose last pass is one. `notes` tell how the analyses were read."""
     last = refinement.last
-    trial, drifts = last.trial, last.prediction.drifts
+    trial, drifts, held = last.trial, last.prediction.drifts, last.prediction.held
     assert drifts is not None
+    assert held is not None
     reviewed, totals = review(trial.bare, float(trial.frame_shears[0])), story_totals(trial.layout)
     end = max(last.ends, key=lambda each: each.ratio)
     checks = (
         DesignCheck(
             "predicted_drift",
-            "Drift predicted by the design",
-            last.prediction.worst,
+            "Drift predicted by the design" + ", with its margin" * bool(last.prediction.shaking),
+            float(held.max()),
             drift_limit,
             Kind.RATIO,
-            f"story {drifts.argmax() + 1}",
+            f"story {held.argmax() + 1}",
         ),
         DesignCheck(
             "step_7",
@@ -137,6 +138,14 @@ def _story_steps(last: Pass) -> Iterator[Step]:
     yield Step("frame_shear", "Frames' shear", trial.frame_shears.tolist(), Kind.FORCE, how, "refinement")
     how = "half of the frames' V h below and above the floor / sum(L/Ln), as far as the bars fit"
     yield Step("design_moment", "Design moment", trial.moments.tolist(), Kind.MOMENT, how, f"{PAPER}, step 5")
+    if shaking := last.prediction.shaking:
+        own = "the design's own histories"
+        how = "the largest at the performance points"
+        yield Step("pushed_drift", "Pushovers' drift", shaking.pushed.tolist(), Kind.RATIO, how, "step 6")
+        how = "the predicted drift plus the margin for its scatter"
+        yield Step("drift_with_margin", "Drift with margin", shaking.bounds.tolist(), Kind.RATIO, how, own)
+        how = "the larger of peak and cumulative ductility over capacity, with its margin"
+        yield Step("device_usage", "Devices' usage", shaking.wear.tolist(), Kind.NUMBER, how, own)
 
 
 def _assumptions(refinement: Refinement, drift_limit: float) -> Iterator[str]:

@@ -37,7 +37,7 @@ Predictor = Callable[[Building], Prediction]
 
 @dataclass(frozen=True, eq=False)
 class Pass:
-    """A trial structure, and what its pushovers predict. `aim` is the drift ratio that no story may exceed."""
+    """A trial structure, and what its analyses predict. `aim` is the drift ratio that no story may exceed."""
 
     trial: Trial
     building: Building
@@ -51,8 +51,9 @@ class Pass:
 
     @property
     def drift_ratio(self) -> float:
-        """The worst story's drift over the aim."""
-        return self.prediction.worst / self.aim
+        """The worst story's drift over the aim; or with histories, its usage."""
+        shaking = self.prediction.shaking
+        return float(shaking.usage.max()) if shaking else self.prediction.worst / self.aim
 
     @cached_property
     def ends(self) -> list[EndUsage]:

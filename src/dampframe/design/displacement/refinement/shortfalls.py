@@ -6,6 +6,7 @@ import numpy as np
 
 from dampframe.design.displacement.mechanism import joint_name
 from dampframe.design.displacement.refinement.loop import Refinement
+from dampframe.design.displacement.refinement.search import Pass
 from dampframe.structure.frame import END_NAMES
 from dampframe.structure.kinds import KINDS
 
@@ -36,9 +37,7 @@ def shortfalls(refinement: Refinement) -> Shortfalls:
     damper_ends: dict[str, float] = {}
     sentences = []
     if last.drift_ratio > 1:
-        story, worst = int(shape.argmax()) + 1, last.prediction.worst
-        drifts = f"drifts 1/{1 / worst:.0f}" if np.isfinite(worst) else "drifts far more"
-        sentences.append(f"at best story {story} {drifts}, where 1/{1 / last.aim:.0f} is allowed")
+        sentences.append(_too_soft(last))
     weak = sorted((end for end in last.ends if end.ratio > 1), key=lambda end: end.ratio)
     for end in weak:
         if not end.member.supports:
@@ -78,3 +77,18 @@ def shortfalls(refinement: Refinement) -> Shortfalls:
         any(each.size.panel_area >= refinement.sizer.largest_panel for each in placed if KINDS[each.kind].is_column),
         tuple(sentences),
     )
+
+
+def _too_soft(last: Pass) -> str:
+    found, story = last.prediction, int(last.prediction.shape.argmax())
+    drift, allowed, where = found.worst, last.aim, ""
+    if shaking := found.shaking:
+        usage = shaking.usage[story]
+        if shaking.wear[story] == usage:
+            return f"at best the devices of story {story + 1} need {usage:.2f} times their capacity of ductility"
+        drift, where = shaking.bounds[story], " in the design's histories, with the margin"
+        if drift / allowed < usage:
+            drift, where = shaking.pushed[story], " in the pushovers"
+        allowed = drift / usage
+    drifts = f"drifts 1/{1 / drift:.0f}" if np.isfinite(drift) else "drifts far more"
+    return f"at best story {story + 1} {drifts}{where}, where 1/{1 / allowed:.0f} is allowed"

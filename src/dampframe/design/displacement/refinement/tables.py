@@ -17,22 +17,29 @@ def comparison(refinement: Refinement) -> Iterator[Table]:
     """The paper's first pass beside the last: as a whole, by story, and all passes between."""
     yield _first_and_last(refinement)
     yield _stories(refinement)
-    made = refinement.passes
+    made, is_shaken = refinement.passes, bool(refinement.last.prediction.shaking)
     columns = [
         Column("Pass", range(1, len(made) + 1)),
         Column("Frames' base shear", [each.trial.frame_shears[0] for each in made], Kind.FORCE),
         Column("Sum of QyDL, story 1", [each.trial.dampers[0] for each in made], Kind.FORCE),
         Column("Worst drift", [_worst(each) for each in made], Kind.RATIO),
         Column("In story", [int(each.prediction.shape.argmax()) + 1 for each in made]),
+        *([Column("Usage", [_usage(each) for each in made], Kind.NUMBER)] if is_shaken else []),
         Column("Step 7, demand / strength", [each.end_ratio for each in made], Kind.NUMBER),
         Column("Chosen", [each is refinement.last for each in made]),
     ]
-    yield Table(
-        "refinement_passes",
-        "Passes",
-        columns,
-        "A pass without a drift had no performance point. Of those that meet all conditions, the lightest is chosen.",
-    )
+    note = "A pass without a drift had no performance point."
+    if is_shaken:
+        note = (
+            "A pass without a drift had no performance point, or collapsed in a history. Usage is the largest of the "
+            "drift with its margin, the devices' usage and the pushovers' drift, each over its limit."
+        )
+    note += " Of those that meet all conditions, the lightest is chosen."
+    yield Table("refinement_passes", "Passes", columns, note)
+
+
+def _usage(each: Pass) -> float | None:
+    return each.drift_ratio if math.isfinite(each.drift_ratio) else None
 
 
 def _worst(each: Pass) -> float | None:
@@ -73,7 +80,11 @@ def _first_and_last(refinement: Refinement) -> Table:
     note = (
         "The first pass is the paper's design, in all allowed places, as far as sizes and bars fit. Both passes are "
         "read from their adaptive LB pushover, where the worst story reaches the drift that is aimed at. The worst "
-        "story drift is the one that the pushovers predict."
+        "story drift is the one that the "
+    ) + (
+        "design's own histories give. They decide, so the A1* that is reached may differ from that which Eq. 6 needs."
+        if refinement.last.prediction.shaking
+        else "pushovers predict."
     )
     return Table("refinement", "The paper's first pass and the last", columns, note)
 
