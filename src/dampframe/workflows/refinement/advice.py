@@ -110,6 +110,8 @@ def _remedies(study: Study, lacks: Shortfalls) -> Iterator[tuple[str, Any]]:
     """For each section that is too weak its next step; and for the drift the first of more places, larger dampers and
     stronger beams that the study still allows."""
     if not lacks.drift:
+        if lacks.damper_steel:  # no flanges are enough, so each damper must carry less
+            yield from _more_places(study) or _stronger_beams(study, lacks, lacks.damper_steel)
         for name, ratio in lacks.columns.items():
             yield from _freed(study, name) or _grown(study, name, width=ratio**0.5, depth=ratio**0.5)
         for name, ratio in lacks.damper_ends.items():
@@ -124,8 +126,12 @@ def _remedies(study: Study, lacks: Shortfalls) -> Iterator[tuple[str, Any]]:
     elif lacks.has_largest_damper:
         yield from _made_to_measure(study)
     else:
-        for name in lacks.beams:
-            yield from _freed(study, name) or _grown(study, name, width=lacks.drift**0.5, depth=lacks.drift**0.5)
+        yield from _stronger_beams(study, lacks, lacks.drift**0.5)
+
+
+def _stronger_beams(study: Study, lacks: Shortfalls, factor: float) -> Iterator[tuple[str, Any]]:
+    for name in lacks.beams:
+        yield from _freed(study, name) or _grown(study, name, width=factor, depth=factor)
 
 
 def _freed(study: Study, name: str, *, counted_only: bool = False) -> list[tuple[str, Any]]:

@@ -12,7 +12,7 @@ from dampframe.design.displacement.refinement import tables
 from dampframe.design.displacement.refinement.end_bars import LEFT_AT_HINGE, STRONG_COLUMNS, USUAL_BAR, is_open
 from dampframe.design.displacement.refinement.loop import Refinement
 from dampframe.design.displacement.refinement.places import PLACES_NOTE
-from dampframe.design.displacement.refinement.search import LEAST_STRENGTH, Pass
+from dampframe.design.displacement.refinement.search import CLOSE_ENOUGH, LEAST_STRENGTH, Pass
 from dampframe.design.displacement.refinement.sizing import FOOT_LEVER
 from dampframe.design.displacement.review import review
 from dampframe.design.displacement.selection import other_kinds_notes, story_sums
@@ -162,8 +162,10 @@ def _assumptions(refinement: Refinement, drift_limit: float) -> Iterator[str]:
         )
     if last.shear_ratio:
         yield f"Members with hoops use up to {last.shear_ratio:.0%} of their shear strength, with step 7's allowances."
-    if full := [str(floor) for floor in np.flatnonzero(last.trial.reached < 1) + 1]:
-        yield f"The beams are as strong as the study lets them be on floor{'s' * (len(full) > 1)} {', '.join(full)}."
+    if full := (np.flatnonzero(last.trial.reached < 1) + 1).tolist():
+        yield f"The beams are as strong as the study lets them be on {_floors(full)}."
+    if last.drift_ratio < CLOSE_ENOUGH and (least := refinement.sizer.floors_with_least_bars(last.trial)):
+        yield f"The design stays below its aim, though the beams that it sizes have the least bars on {_floors(least)}."
     if any(not placement.size for grid in given for placement in grid.placements):
         yield PLACES_NOTE
     if any(KINDS[each.kind].is_column and not each.size for grid in given for each in grid.placements):
@@ -181,3 +183,7 @@ def _assumptions(refinement: Refinement, drift_limit: float) -> Iterator[str]:
             "step 7's moment with the least and the greatest axial force. At a joint the columns are at least "
             f"{STRONG_COLUMNS:g} times as strong as the beams, as far as their bars fit."
         )
+
+
+def _floors(floors: Sequence[int]) -> str:
+    return f"floor{'s' * (len(floors) > 1)} {', '.join(map(str, floors))}"

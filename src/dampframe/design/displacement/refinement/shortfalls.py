@@ -19,12 +19,15 @@ class Shortfalls:
 
     `drift` is the strength that is needed over that which there is, and zero if the drift is met. `beams` are then the
     sections around the stories that drift most, and `has_largest_damper` tells if the catalogue ends in one of those.
+    `damper_steel` is the same ratio of the dampers' own steel columns, and zero if they hold. If the drift is met, the
+    `beams` are those around the stories where they do not.
     """
 
     columns: dict[str, float]
     damper_ends: dict[str, float]
     shears: dict[str, float]
     drift: float
+    damper_steel: float
     beams: tuple[str, ...]
     has_largest_damper: bool
     sentences: tuple[str, ...]
@@ -64,7 +67,10 @@ def shortfalls(refinement: Refinement) -> Shortfalls:
     if shears:
         sentences.append("{1} (section {2}) needs {0:.2f} times its shear strength".format(*usages[-1]))
 
+    steel = [end for end in weak if end.member.supports]
     stories = np.flatnonzero(shape >= _NEAR_THE_WORST * shape.max()) + 1
+    if steel and last.drift_ratio <= 1:
+        stories = np.array([end.member.story for end in steel])
     around = range(max(1, stories.min() - 1), stories.max() + 2)
     beams = dict.fromkeys(span.ends[0].section.name for span in trial.bare.beams if span.level in around)
     placed = [each for grid in trial.grids for each in grid.placements if each.story in stories]
@@ -73,6 +79,7 @@ def shortfalls(refinement: Refinement) -> Shortfalls:
         damper_ends,
         shears,
         max(last.prediction.lack, 1.01) if last.drift_ratio > 1 else 0.0,
+        steel[-1].ratio if steel else 0.0,
         tuple(beams),
         any(each.size.panel_area >= refinement.sizer.largest_panel for each in placed if KINDS[each.kind].is_column),
         tuple(sentences),

@@ -131,6 +131,15 @@ class Sizer:
                         held[each.story - 1] = min(held[each.story - 1], each.size.lower_strength * most / moment)
         return held
 
+    def floors_with_least_bars(self, trial: Trial) -> list[int]:
+        """Those whose open beams all have the bars that they would get for no moment at all."""
+        is_least: dict[int, bool] = {}
+        for given, grid in zip(self.grids, trial.grids, strict=True):
+            least = _with_hinge_bars(given, 0 * trial.moments).beams
+            for place in (place for place, beam in given.beams.items() if place[0] and is_open(beam)):
+                is_least[place[0]] = is_least.get(place[0], True) and grid.beams[place].section == least[place].section
+        return sorted(floor for floor in is_least if is_least[floor])
+
     def _reached(self, moments: Array) -> Array:
         return np.minimum(1.0, self._strongest / np.maximum(moments, 1.0))
 
