@@ -1,10 +1,10 @@
-"""Frames designed by the displacement method with and without `refine`, under motions that neither design has seen.
+"""Frames designed by the paper's method, with `refine`, and with its `motions` too, under motions that none has seen.
 
     python benchmarks/refine.py          the table of docs/displacement-design.md
     python benchmarks/refine.py rc10     models/rc10.toml under the 24 seeds after its own
 
 The sections follow from the number of stories by one rule. A frame without a design takes the changes that the program
-advises. The method's own factors were chosen under the seeds 101 to 116.
+advises. The method was developed under the seeds 101 to 116, and its own motions have seeds from 2001.
 """
 
 import sys
@@ -18,6 +18,7 @@ import numpy as np
 
 from dampframe import DampframeWarning, InputError, Runner, load_study
 from dampframe.assessment.columns import column_usage
+from dampframe.assessment.design_shaking import ADVISED_MOTIONS
 from dampframe.design.displacement.bars import column_options
 from dampframe.motions.synthesis import synthesize
 from dampframe.structure.strengths import least_yield_moment
@@ -26,7 +27,7 @@ from dampframe.study.structure import layout_of
 from dampframe.workflows.project import Project
 from dampframe.workflows.refinement.advice import NoDesignError
 
-SEEDS = range(201, 213)
+SEEDS, FURTHER_SEEDS = range(201, 213), range(301, 313)
 SPECTRA = {
     "Japan, soil 1": {"code": "japan", "soil_type": 1},
     "Japan, soil 2": {"code": "japan", "soil_type": 2},
@@ -39,6 +40,7 @@ OTHERWISE = {
     "Rayleigh damping": {"damping": None},
     "3% damping": {"damping.ratio": 0.03},
     "P-delta": {"analysis.p_delta": True},
+    "one bay for dampers": {"frames[1].devices[1].bays": 2},
 }
 FRAMES = [  # stories, bays, 1 / limit, spectrum, and how it differs from the paper's model
     (4, 3, 100, "Japan, soil 1", ""),
@@ -54,6 +56,8 @@ FRAMES = [  # stories, bays, 1 / limit, spectrum, and how it differs from the pa
     (16, 4, 120, "EC8 D, 0.3 g", "Rayleigh damping"),
     (18, 3, 100, "Japan, soil 1", ""),
     (20, 4, 100, "Japan, soil 2", ""),
+    (7, 3, 110, "Japan, soil 2", "one bay for dampers"),  # the last two ask for too much
+    (12, 3, 120, "Japan, soil 2", ""),
 ]
 
 
@@ -122,36 +126,50 @@ def judged(project, seeds):
     return np.mean([peak.drift_ratio for peak in peaks], axis=0).max() / spec.design.drift_limit, max(bending, columns)
 
 
-def row(case, runner):
-    study, changes = frame_study(*case), {}
+def designed(study, runner):
+    """The project, after any changes that the program advises, and those changes."""
     project = Project(study, runner)
     try:
         project.design  # noqa: B018
     except NoDesignError as error:
-        changes = error.changes
-        project = Project(study.with_values(changes), runner)
-    drift, ends = judged(project, SEEDS)
+        return Project(study.with_values(error.changes), runner), error.changes
+    return project, {}
+
+
+def row(case, runner):
+    start = time.perf_counter()
+    pushed, _ = designed(frame_study(*case), runner)
+    middle = time.perf_counter()
+    shaken, changes = designed(frame_study(*case).with_values({"design.motions": ADVISED_MOTIONS}), runner)
+    slower = (time.perf_counter() - middle) / (middle - start)
     try:
-        paper = f"{judged(Project(unrefined(project.study), runner), SEEDS)[0]:.0%}"
+        paper = f"{judged(Project(unrefined(pushed.study), runner), SEEDS)[0]:.0%}"
     except InputError:
         paper = "refused"
+    (drift, ends), (further, further_ends) = judged(shaken, SEEDS), judged(shaken, FURTHER_SEEDS)
     stories, bays, limit, spectrum, otherwise = case
-    places = f"{len(project.design.structure.placed) / (stories * bays):.0%}"
-    advice = ", ".join(f"{key} = {value}" for key, value in changes.items())
-    return [stories, bays, f"1/{limit}", spectrum, otherwise, paper, f"{drift:.1%}", f"{ends:.2f}", places, advice]
+    return [
+        *(stories, bays, f"1/{limit}", spectrum, otherwise, paper),
+        *(f"{each:.1%}" for each in (judged(pushed, SEEDS)[0], drift, further)),
+        f"{max(ends, further_ends):.2f}",
+        f"{slower:.0f}",
+        ", ".join(f"{key} = {value}" for key, value in changes.items()),
+    ]
 
 
 def main():
     warnings.simplefilter("ignore", DampframeWarning)
-    with Runner(jobs=1) as runner:
+    with Runner() as runner:
         if sys.argv[1:] == ["rc10"]:
             project = Project(load_study(Path(__file__).parents[1] / "models" / "rc10.toml"), runner)
             print("Governing mean drift {:.1%} of the limit; ends up to {:.2f}".format(*judged(project, range(8, 32))))
             return
-        print("| Stories | Bays | Limit | Spectrum | Model | Paper's method | Refined | Ends | Places used | Advice |")
+        print(
+            "| Stories | Bays | Limit | Spectrum | Model | Paper's method | `refine` | With `motions` | Twelve more "
+            "| Ends | Time with `motions` over without | Advice |"
+        )
         for case in FRAMES:
-            start = time.perf_counter()
-            print("|", " | ".join(map(str, row(case, runner))), "|", f"{time.perf_counter() - start:.0f} s", flush=True)
+            print("|", " | ".join(map(str, row(case, runner))), "|", flush=True)
 
 
 if __name__ == "__main__":

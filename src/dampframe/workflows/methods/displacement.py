@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from dampframe.assessment.capacity.design_push import NOTES
-from dampframe.assessment.design_shaking import ADVISED_MOTIONS, shaking_notes
+from dampframe.assessment.design_shaking import ADVISED_MOTIONS
 from dampframe.design.displacement.procedure import design_frames, warn_of_missing_hinges
 from dampframe.design.displacement.refinement.result import refined_design
 from dampframe.design.result import Design
@@ -72,6 +72,6 @@ def _refined(study: Study, inputs: DisplacementInputs, runner: Runner) -> Design
         raise no_design(study, refinement, runner)
     warn_of_missing_hinges(refinement.last.trial.bare)
     count = inputs.table.motions
-    shaken = shaking_notes(motions_phrase(count), study.spec.checks.statistic) if count else (_UNSHAKEN,)
+    shaken = inputs.shaking_rules.notes(motions_phrase(count)) if count else (_UNSHAKEN,)
     notes = (f"The design is for the {inputs.spectrum.description}.", *NOTES, *shaken)
     return refined_design(refinement, inputs.table.drift_limit, notes, study.units)

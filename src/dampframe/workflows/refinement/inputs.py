@@ -1,7 +1,9 @@
 """What the displacement method takes from a study."""
 
+import math
 from dataclasses import dataclass
 
+from dampframe.assessment.design_shaking import MOST_PUSHED, ShakingRules
 from dampframe.design.displacement.catalogue import PAPER_CATALOGUE, CatalogueEntry, read_catalogue
 from dampframe.design.displacement.strength import Target
 from dampframe.errors import InputError
@@ -28,6 +30,12 @@ class DisplacementInputs:
     def aim(self) -> float:
         """The drift ratio that a refined design's worst story may reach."""
         return self.table.drift_limit * (1 - self.table.drift_margin)
+
+    @property
+    def shaking_rules(self) -> ShakingRules:
+        checks = self.spec.checks
+        most_pushed = math.inf if checks.records_govern else MOST_PUSHED * self.table.drift_limit
+        return ShakingRules(checks.statistic, self.aim, most_pushed)
 
 
 def displacement_inputs(study: Study) -> DisplacementInputs:

@@ -62,7 +62,7 @@ def _predicted(inputs: DisplacementInputs, runner: Runner, building: Building) -
     if not inputs.table.motions or pushed.drifts is None:
         return pushed
     histories = own_histories(spec, analyses, inputs.table.motions)
-    return with_histories(pushed, building, histories, spec.checks.statistic, inputs.aim, limits)
+    return with_histories(pushed, adaptive, histories, inputs.shaking_rules, limits)
 
 
 def _pushes(analyses: BuildingAnalyses, aim: float) -> list[Pushover]:

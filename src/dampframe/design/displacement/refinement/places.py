@@ -128,6 +128,19 @@ class DamperPlaces:
 
         return [replace(grid, placements=placements(grid)) for grid in self._grids]
 
+    def with_arms_by_type(self, grids: Sequence[GridFrame], arms: Array) -> list[GridFrame]:
+        """Grouping goes by the panels, and may take a story's thicker flanges away. Each chosen type gets them back."""
+        given = {each.size for grid in self._grids for each in grid.placements}
+        needed: dict[DamperColumn, float] = {}
+        for each in (each for grid in grids for each in grid.placements):
+            if isinstance(each.size, DamperColumn) and each.size not in given:
+                needed[each.size] = max(needed.get(each.size, 0.0), float(arms[each.story - 1]))
+
+        def sturdy(each: Placement) -> Placement:
+            return replace(each, size=with_arm(each.size, needed[each.size])) if each.size in needed else each
+
+        return [replace(grid, placements=tuple(map(sturdy, grid.placements))) for grid in grids]
+
     def _fewest(
         self, allowed: list[Place], above: set[Rank], demand: float, bay_shear: float, most: float
     ) -> tuple[list[Place], list[Size]]:

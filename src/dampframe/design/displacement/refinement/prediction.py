@@ -50,8 +50,9 @@ class MemberForces:
 class Shaking:
     """What histories add to the pushovers, by story.
 
-    `pushed` are the drift ratios that those predict. `bounds` are the histories' with their margin, and `wear` is the
-    same of the devices' demand over capacity. `usage` is the largest of the three, each over its limit.
+    `pushed` are the drift ratios of the adaptive LB push, as `run` reads it. `bounds` are the histories' with their
+    margin, and `wear` is the same of the devices' demand over capacity. `usage` is the largest of the three, each
+    over its limit.
     """
 
     pushed: Array

@@ -140,8 +140,8 @@ def _story_steps(last: Pass) -> Iterator[Step]:
     yield Step("design_moment", "Design moment", trial.moments.tolist(), Kind.MOMENT, how, f"{PAPER}, step 5")
     if shaking := last.prediction.shaking:
         own = "the design's own histories"
-        how = "the largest at the performance points"
-        yield Step("pushed_drift", "Pushovers' drift", shaking.pushed.tolist(), Kind.RATIO, how, "step 6")
+        how = "at the performance point of the adaptive LB push"
+        yield Step("pushed_drift", "Pushover's drift", shaking.pushed.tolist(), Kind.RATIO, how, "step 6")
         how = "the predicted drift plus the margin for its scatter"
         yield Step("drift_with_margin", "Drift with margin", shaking.bounds.tolist(), Kind.RATIO, how, own)
         how = "the larger of peak and cumulative ductility over capacity, with its margin"
@@ -164,8 +164,15 @@ def _assumptions(refinement: Refinement, drift_limit: float) -> Iterator[str]:
         yield f"Members with hoops use up to {last.shear_ratio:.0%} of their shear strength, with step 7's allowances."
     if full := (np.flatnonzero(last.trial.reached < 1) + 1).tolist():
         yield f"The beams are as strong as the study lets them be on {_floors(full)}."
-    if last.drift_ratio < CLOSE_ENOUGH and (least := refinement.sizer.floors_with_least_bars(last.trial)):
-        yield f"The design stays below its aim, though the beams that it sizes have the least bars on {_floors(least)}."
+    story, what = last.governing
+    if what != "drift":
+        nearest = "the devices' ductility" if what == "devices" else "the LB pushover's drift"
+        yield (
+            f"In story {story + 1}, {nearest} is at {last.drift_ratio:.0%} of what it may be, and so is nearer to its "
+            "limit than the histories' drift."
+        )
+    if last.drift_ratio < CLOSE_ENOUGH and story + 1 in (least := refinement.sizer.floors_with_least_bars(last.trial)):
+        yield f"The design stays below its aim, though its beams have only the least bars on {_floors(least)}."
     if any(not placement.size for grid in given for placement in grid.placements):
         yield PLACES_NOTE
     if any(KINDS[each.kind].is_column and not each.size for grid in given for each in grid.placements):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -55,6 +56,14 @@ class Pass:
         shaking = self.prediction.shaking
         return float(shaking.usage.max()) if shaking else self.prediction.worst / self.aim
 
+    @property
+    def governing(self) -> tuple[int, Literal["drift", "devices", "pushover"]]:
+        """The index of the story that gives the `drift_ratio`, and what of it does."""
+        story, shaking = int(self.prediction.shape.argmax()), self.prediction.shaking
+        if not shaking or shaking.usage[story] == shaking.bounds[story] / self.aim:
+            return story, "drift"
+        return story, "devices" if shaking.usage[story] == shaking.wear[story] else "pushover"
+
     @cached_property
     def ends(self) -> list[EndUsage]:
         return list(end_usages(self.building, self.prediction.forces))
@@ -98,7 +107,11 @@ class Search:
         if not stiff_enough:
             return
         plan, last = min(stiff_enough, key=lambda each: each[0].strengths.sum())
-        if gap := self._settle(plan, last, np.ones(len(plan.strengths), dtype=bool), _MOST_SETTLING):
+        stories = np.ones(len(plan.strengths), dtype=bool)
+        gap = self._settle(plan, last, stories, _MOST_SETTLING)
+        if self._sizer.most_types and not lightest(self.made):
+            gap = self._settle(replace(plan, arms_by_type=True), last, stories, _MOST_SETTLING)
+        if gap:
             plan, last, soft = gap
             governing = soft.prediction.shape >= _GOVERNING * soft.prediction.shape.max()
             others = np.convolve(governing, np.ones(3))[1:-1] == 0
@@ -177,7 +190,7 @@ class Search:
                 forces = forces if change > _FRESH_FORCES else last.prediction.forces
                 strengths = np.where(stories, strengths * change, strengths)
             if count < most:
-                plan = Plan(strengths, self._learned(plan.limits, last, 1.0), forces)
+                plan = Plan(strengths, self._learned(plan.limits, last, 1.0), forces, plan.arms_by_type)
                 before, last = last, self._pass(plan)
                 if last is before and ratio <= 1 < last.excess:
                     break

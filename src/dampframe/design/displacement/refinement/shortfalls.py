@@ -87,15 +87,13 @@ def shortfalls(refinement: Refinement) -> Shortfalls:
 
 
 def _too_soft(last: Pass) -> str:
-    found, story = last.prediction, int(last.prediction.shape.argmax())
-    drift, allowed, where = found.worst, last.aim, ""
-    if shaking := found.shaking:
-        usage = shaking.usage[story]
-        if shaking.wear[story] == usage:
-            return f"at best the devices of story {story + 1} need {usage:.2f} times their capacity of ductility"
+    (story, what), shaking = last.governing, last.prediction.shaking
+    if what == "devices":
+        return f"at best the devices of story {story + 1} need {last.drift_ratio:.2f} times their capacity of ductility"
+    drift, allowed, where = last.prediction.worst, last.aim, ""
+    if shaking and what == "pushover":
+        drift, allowed, where = shaking.pushed[story], shaking.pushed[story] / last.drift_ratio, " in the LB pushover"
+    elif shaking:
         drift, where = shaking.bounds[story], " in the design's histories, with the margin"
-        if drift / allowed < usage:
-            drift, where = shaking.pushed[story], " in the pushovers"
-        allowed = drift / usage
     drifts = f"drifts 1/{1 / drift:.0f}" if np.isfinite(drift) else "drifts far more"
     return f"at best story {story + 1} {drifts}{where}, where 1/{1 / allowed:.0f} is allowed"

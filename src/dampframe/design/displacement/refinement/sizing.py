@@ -62,11 +62,15 @@ class Trial:
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """What a pass is sized from: each story's strength, and what the passes before it have shown."""
+    """What a pass is sized from: each story's strength, and what the passes before it have shown.
+
+    With `arms_by_type`, all dampers of a type get the flanges that any of them needs.
+    """
 
     strengths: Array
     limits: DamperLimits
     forces: Mapping[str, MemberForces]
+    arms_by_type: bool = False
 
 
 class Sizer:
@@ -82,7 +86,7 @@ class Sizer:
     ) -> None:
         self._layout, self.grids = layout, grids
         self.largest_panel = catalogue[-1].panel_area if catalogue else np.inf
-        self._most_types, self.yield_drift = most_types, yield_drift
+        self.most_types, self.yield_drift = most_types, yield_drift
         self._places = DamperPlaces(grids, layout.floors, catalogue, yield_drift)
         self.unsized = BareFrames(layout, [_with_least_column_bars(grid) for grid in grids])
         self._bays = np.zeros(len(layout.weights))
@@ -115,8 +119,10 @@ class Sizer:
         moments = self._with_feet(self.grids, frames, {})[1].beam_moments(frames[0], "story_shear", frames / frames[0])
         dampers = strengths - frames * _by_story(self._reached(moments))
         grids = self._places.filled(dampers, limits, frames / self._bays)
-        typed = grouped(replace(self._layout, frames=tuple(grids)), self._most_types)
+        typed = grouped(replace(self._layout, frames=tuple(grids)), self.most_types)
         grids = [frame for frame in typed.frames if isinstance(frame, GridFrame)]
+        if plan.arms_by_type:
+            grids = self._places.with_arms_by_type(grids, limits.arm)
         frames = np.maximum(strengths - story_sums(grids, self._layout.floors)[1], _LEAST_FRAME_SHARE * strengths)
         return self._trial(grids, frames, dampers, "story_shear", forces)
 

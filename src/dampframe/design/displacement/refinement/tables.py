@@ -32,7 +32,7 @@ def comparison(refinement: Refinement) -> Iterator[Table]:
     if is_shaken:
         note = (
             "A pass without a drift had no performance point, or collapsed in a history. Usage is the largest of the "
-            "drift with its margin, the devices' usage and the pushovers' drift, each over its limit."
+            "drift with its margin, the devices' usage and the LB pushover's drift, each over its limit."
         )
     note += " Of those that meet all conditions, the lightest is chosen."
     yield Table("refinement_passes", "Passes", columns, note)
