@@ -21,6 +21,15 @@ from dampframe.workflows.refinement.next_step import with_next_step
 LIMIT = 1 / 90
 MOTIONS = {"file": str(Path(__file__).parents[2] / "records" / "japan_soil2_*.at2")}
 GIVEN_COLUMNS = {"sections.C.bars": "24-D35"}
+HEAVY_DAMPERS = {
+    "building.story_heights": [4.2] + [3.2] * 7,
+    "building.floor_masses": 450,
+    "building.materials.concrete_strength": "35 MPa",
+    "sections.C": {"kind": "rc", "width": 0.95, "depth": 0.95},
+    "sections.G": {"kind": "rc", "width": 0.55, "depth": 0.8},
+    "design.drift_limit": "1/110",
+    "design.sizing": "panel",
+}
 
 
 @pytest.fixture(scope="module")
@@ -40,6 +49,21 @@ def counts(design):
 def test_the_design_passes_every_check_of_a_run(result):
     assert result.verdict.outcome == "passed"
     assert {"predicted_drift", "step_7", "non_hinge_ends", "column_axial"} <= {check.name for check in result.checks}
+
+
+def test_a_study_without_motions_keeps_its_released_design(result):
+    (frame,) = result.design.structure.frames
+    assert result.design.yield_strength == pytest.approx((3941282, 3941282, 1878322, 1313761))
+    assert [frame.beams[floor, 1].section.bars for floor in range(1, 5)] == ["6-D25", "5-D25", "4-D25", "4-D25"]
+    assert [frame.columns[story, 1].section.bars for story in range(1, 5)] == ["12-D32", "12-D32", "20-D32", "12-D32"]
+
+
+@pytest.mark.parametrize("most", [1, 2])
+def test_grouped_dampers_keep_the_flanges_that_step_7_asks_for(most, runner):
+    study = open_study({"schedule.max_types": most, "records": [MOTIONS], "analysis.free_vibration": 1})
+    result = run_study(study, runner=runner)
+    assert len({each.size for each in result.design.structure.frames[0].placements}) <= most
+    assert [check.passed for check in result.checks if check.name in ("step_7", "non_hinge_ends")] == [True, True]
 
 
 def test_the_worst_story_of_the_lb_push_is_just_within_the_limit(result):
@@ -97,6 +121,23 @@ def test_a_study_without_a_design_is_told_changes_that_give_one(runner):
         run_design(study, runner=runner)
     design = run_design(study.with_values(error.value.changes), runner=runner)
     assert all(check.demand <= check.limit for check in design.checks)
+
+
+def test_a_damper_whose_steel_no_flanges_keep_elastic_is_relieved_by_the_beams(runner):
+    study = open_study(HEAVY_DAMPERS)
+    with pytest.raises(NoDesignError, match=r"(?s)damper column, lower half.*times its strength.*were tried") as error:
+        run_design(study, runner=runner)
+    assert "sections.G.depth" in error.value.changes
+    design = run_design(study.with_values(error.value.changes), runner=runner)
+    assert all(check.demand <= check.limit for check in design.checks)
+
+
+def test_a_design_that_the_least_bars_keep_below_its_limit_says_so(result, runner):
+    mild = run_design(open_study({"hazard.spectrum.zone_factor": 0.35}), runner=runner)
+    assert max(mild.predicted["drift_ratio"]) < 0.8 * LIMIT
+    assert mild.structure.frames[0].beams[1, 1].section.bars == "4-D25"  # 0.4% of b d is 3.2 bars
+    for design, is_said in ((mild, True), (result.design, False)):
+        assert any("have only the least bars on floors 1, 2, 3, 4" in each for each in design.assumptions) == is_said
 
 
 def test_the_papers_method_names_a_change_that_it_has_tried():
