@@ -1,7 +1,7 @@
 """Frames designed by the paper's method, with `refine`, and with its `motions` too, under motions that none has seen.
 
     python benchmarks/refine.py          the table of docs/displacement-design.md
-    python benchmarks/refine.py rc10     models/rc10.toml under the 24 seeds after its own
+    python benchmarks/refine.py rc10     models/rc10.toml under the 24 seeds after its own, and with `motions` too
 
 The sections follow from the number of stories by one rule. A frame without a design takes the changes that the program
 advises. The method was developed under the seeds 101 to 116, and its own motions have seeds from 2001.
@@ -146,12 +146,13 @@ def row(case, runner):
         paper = f"{judged(Project(unrefined(pushed.study), runner), SEEDS)[0]:.0%}"
     except InputError:
         paper = "refused"
-    (drift, ends), (further, further_ends) = judged(shaken, SEEDS), judged(shaken, FURTHER_SEEDS)
+    drifts, ends = zip(judged(pushed, SEEDS), judged(shaken, SEEDS), judged(shaken, FURTHER_SEEDS), strict=True)
     stories, bays, limit, spectrum, otherwise = case
     return [
         *(stories, bays, f"1/{limit}", spectrum, otherwise, paper),
-        *(f"{each:.1%}" for each in (judged(pushed, SEEDS)[0], drift, further)),
-        f"{max(ends, further_ends):.2f}",
+        *(f"{each:.1%}" for each in drifts),
+        f"{max(ends):.2f}",
+        f"{len(shaken.design.structure.placed) / (stories * bays):.0%}",
         f"{slower:.0f}",
         ", ".join(f"{key} = {value}" for key, value in changes.items()),
     ]
@@ -161,12 +162,15 @@ def main():
     warnings.simplefilter("ignore", DampframeWarning)
     with Runner() as runner:
         if sys.argv[1:] == ["rc10"]:
-            project = Project(load_study(Path(__file__).parents[1] / "models" / "rc10.toml"), runner)
-            print("Governing mean drift {:.1%} of the limit; ends up to {:.2f}".format(*judged(project, range(8, 32))))
+            study = load_study(Path(__file__).parents[1] / "models" / "rc10.toml")
+            for count in (0, ADVISED_MOTIONS):
+                project = Project(study.with_values({"design.motions": count}), runner)
+                drift, ends = judged(project, range(8, 32))
+                print(f"motions = {count}: governing mean drift {drift:.1%} of the limit; ends up to {ends:.2f}")
             return
         print(
             "| Stories | Bays | Limit | Spectrum | Model | Paper's method | `refine` | With `motions` | Twelve more "
-            "| Ends | Time with `motions` over without | Advice |"
+            "| Ends | Places used | Time with `motions` over without | Advice |"
         )
         for case in FRAMES:
             print("|", " | ".join(map(str, row(case, runner))), "|", flush=True)
