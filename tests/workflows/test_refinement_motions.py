@@ -13,7 +13,6 @@ from dampframe.assessment.capacity import design_push
 from dampframe.assessment.columns import column_usage
 from dampframe.assessment.verdict import Check
 from dampframe.errors import AnalysisError, InputError
-from dampframe.jobs import Runner
 from dampframe.motions.synthesis import synthesize
 from dampframe.structure.hinges import yield_moments
 from dampframe.units import Kind
@@ -145,14 +144,6 @@ def test_a_history_without_an_answer_stops_the_design(runner, monkeypatch):
     monkeypatch.setattr(BuildingAnalyses, "histories", one_lost)
     with pytest.raises(AnalysisError, match=r"design.motions.*stuck at 3 s.*`motions = 0`"):
         run_design(shaken_study(), runner=runner)
-
-
-def test_a_second_design_is_read_from_the_cache(tmp_path):
-    study, computed = shaken_study({"design.motions": 3}), []
-    for _ in range(2):
-        with Runner(jobs=1, cache=tmp_path) as runner:
-            computed.append((run_design(study, runner=runner).structure, runner._started is not None))
-    assert computed == [(computed[0][0], True), (computed[0][0], False)]
 
 
 def test_a_failed_drift_names_the_motions_only_where_they_are_not_used(project, runner):

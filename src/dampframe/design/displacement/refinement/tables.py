@@ -23,7 +23,7 @@ def comparison(refinement: Refinement) -> Iterator[Table]:
         Column("Frames' base shear", [each.trial.frame_shears[0] for each in made], Kind.FORCE),
         Column("Sum of QyDL, story 1", [each.trial.dampers[0] for each in made], Kind.FORCE),
         Column("Worst drift", [_worst(each) for each in made], Kind.RATIO),
-        Column("In story", [int(each.prediction.shape.argmax()) + 1 for each in made]),
+        Column("In story", [_worst_story(each) for each in made]),
         *([Column("Usage", [_usage(each) for each in made], Kind.NUMBER)] if is_shaken else []),
         Column("Step 7, demand / strength", [each.end_ratio for each in made], Kind.NUMBER),
         Column("Chosen", [each is refinement.last for each in made]),
@@ -40,6 +40,11 @@ def comparison(refinement: Refinement) -> Iterator[Table]:
 
 def _usage(each: Pass) -> float | None:
     return each.drift_ratio if math.isfinite(each.drift_ratio) else None
+
+
+def _worst_story(each: Pass) -> int:
+    found = each.prediction
+    return int((found.shape if found.drifts is None else found.drifts).argmax()) + 1
 
 
 def _worst(each: Pass) -> float | None:
