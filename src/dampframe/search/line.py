@@ -16,7 +16,6 @@ from dampframe.search.strengths import Slopes, on_offer
 from dampframe.search.trial import Sizes, Trial
 from dampframe.search.usage import OF_DRIFT, WEAR, Use
 
-AIM = 0.985
 _LEAST_USAGE = 0.3  # a group with less moves as if it had this
 _BESIDE_THE_WORST = 0.55  # and one beside a weak story, which shelters it, as if it had this share of the worst
 _LOADED_BY_DAMPERS = ("beam_span", "brace_strength", "min_stiffness_ratio", "max_stiffness_ratio")
@@ -60,7 +59,7 @@ class Line:
     def promised_cost(self) -> float:
         """That of the next design, which is meant to be just at its limits."""
         try:
-            return self.problem.build(self.sizes)[1]
+            return self.problem.cost(self.sizes)
         except InputError:
             return np.inf
 
@@ -141,7 +140,7 @@ class Line:
         left = [use for use in left if use.check.name in of_run]
         worst: dict[str, float] = {}
         for use in (each for each in left if each.check.name not in OF_DRIFT):
-            worst[use.check.name] = max(worst.get(use.check.name, 1.0), use.ratio)
+            worst[use.check.name] = max(worst.get(use.check.name, 1.0), use.usage)
         self.excess = sum(worst.values()) - len(worst)
         if self.leans_on_dampers:
             return [use for use in left if use.check.name not in _LOADED_BY_DAMPERS]
@@ -179,7 +178,9 @@ class Line:
         least = np.maximum(self._least, strengths if only_grows else -np.inf)
         profile = self._profile()
         wanted = self._slopes.next_strengths(
-            strengths, expected / (growth_aim or AIM), lambda each: profile.allowed(np.maximum(each, least))
+            strengths,
+            expected / (growth_aim or self.problem.aim),
+            lambda each: profile.allowed(np.maximum(each, least)),
         )
         return on_offer(groups, wanted, upward=only_grows), stretch * change
 
@@ -204,10 +205,10 @@ class Line:
             own = (
                 use for use in drifts if use.place.story in ladder.stories and use.place.frame in {"", *ladder.frames}
             )
-            found = [use.usage / AIM for use in own] if ladder.stiffens else []
+            found = [use.usage / self.problem.aim for use in own] if ladder.stiffens else []
             step, usage = trial.sizes.steps[number], max(found, default=1.0)
             needed = ladder.scaled(step, min(usage**_STIFFENING, 2.0))
-            if usage > 1 / AIM:
+            if usage > 1 / self.problem.aim:
                 self.floors[number] = max(self.floors[number], needed, ladder.carrying(1e-9))
             elif usage < _LOOSE and may_soften:
                 self.floors[number] = min(self.floors[number], needed)

@@ -14,17 +14,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dampframe.basics.errors import AnalysisError, InputError
-from dampframe.search.line import AIM, Line
+from dampframe.search.line import Line
 from dampframe.search.members import stacked
 from dampframe.search.problem import Problem
 from dampframe.search.profile import types_of
 from dampframe.search.trial import Sizes, Trial, best_of
 
-_SHAPING_ROUNDS, _COMPARING_ROUNDS, _FREE_ROUNDS, _GROWING_ROUNDS = 6, 3, 5, 6
+_SHAPING_ROUNDS, _COMPARING_ROUNDS, _GROWING_ROUNDS = 6, 3, 6
 _MOST_REPEATS = 4  # of one alternative, while it pays
 _NEAR = 0.06  # a line is shaped when its next design differs by less in cost, and no usage is further above its aim
 _SMALL_MOVE = 0.15  # and when its dampers move by less, on average
-_WORTH_A_ROUND = 0.015  # the least saving
 _STIFFER, _TIGHTER = 1.45, 0.8
 _HOPELESS = 0.1  # an excess that no size is set to mend, beyond which the search does not close
 
@@ -76,7 +75,7 @@ def search(
         if any(len(alike) > 1 for alike in ties):
             line = line.branch()
             line.tie(ties)
-    settled = _refine(line, 1 if is_hurried else min(_FREE_ROUNDS, max(spare(), not line.trials)))
+    settled = _refine(line, 1 if is_hurried else min(problem.free_rounds, max(spare(), not line.trials)))
 
     def is_closed(trial: Trial) -> bool:
         return trial.holds and (settled or line.promised_cost >= (1 - _NEAR) * trial.cost)
@@ -88,7 +87,7 @@ def search(
 def grow(line: Line, rounds: int, is_met: Callable[[Trial], bool] = lambda trial: trial.holds) -> None:
     """Let sizes only grow, with an ever lower aim, until a design of the line `is_met`."""
     for number in range(rounds):
-        aim = AIM - 0.01 * 2 ** min(number, 3)
+        aim = line.problem.aim - 0.01 * 2 ** min(number, 3)
         if any(map(is_met, line.trials)) or (line.excess > _HOPELESS and any(map(_meets_drift, line.trials))):
             return
         if line.trials and _are_alike(line.sizes, line.trials[-1].sizes):
@@ -123,7 +122,7 @@ def _refine(line: Line, rounds: int) -> bool:
     """Rounds in which sizes may still shrink. Whether they ended since nothing more could be saved."""
     for _ in range(rounds):
         holding = [trial.cost for trial in line.trials if trial.holds]
-        if holding and line.promised_cost >= (1 - _WORTH_A_ROUND) * min(holding):
+        if holding and line.promised_cost >= (1 - line.problem.least_saving) * min(holding):
             return True
         if line.trials and _are_alike(line.sizes, line.trials[-1].sizes):
             return True
@@ -139,7 +138,7 @@ def _is_better(other: Line, line: Line) -> bool:
         return False
     if abs(other.excess - line.excess) > 0.02 * max(line.excess, 0.25):
         return other.excess < line.excess
-    return other.trials[-1].is_complete and other.promised_cost < (1 - _WORTH_A_ROUND) * line.promised_cost
+    return other.trials[-1].is_complete and other.promised_cost < (1 - line.problem.least_saving) * line.promised_cost
 
 
 def _leaning_on_dampers(line: Line) -> Line | None:
@@ -167,7 +166,7 @@ def _stiffer_frame(line: Line) -> Line | None:
         if ladder.stiffens and ladder.nature == "new":
             other.floors[number] = ladder.scaled(steps[number], _STIFFER)
     other.sizes = replace(line.sizes, steps=stacked(ladders, list(map(max, steps, other.floors))))
-    without_dampers = line.problem.build(replace(line.sizes, strengths=0.6 * line.sizes.strengths))[1]
+    without_dampers = line.problem.cost(replace(line.sizes, strengths=0.6 * line.sizes.strengths))
     can_pay = other.promised_cost - line.promised_cost < line.promised_cost - without_dampers
     return other if can_pay or line.usage.max() > 1 + _NEAR else None
 

@@ -5,7 +5,7 @@ step's capacity, points: between the highest step that failed and the lowest tha
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from dampframe.basics.errors import AnalysisError, InputError
 from dampframe.search.problem import Problem
@@ -101,7 +101,7 @@ def lightest_steps(problem: Problem, trial: Trial, floors: Sequence[int], reserv
         if checks == _CHECKS_A_ROUND or all(step in climb.seen for climb, step in zip(climbs, steps, strict=True)):
             break
         try:
-            uses = trial.findings.recheck(problem.build(replace(trial.sizes, steps=steps))[0])
+            uses = problem.recheck(trial, steps)
         except (InputError, AnalysisError):  # such as a column that gravity alone would crush
             if steps == tuple(map(max, steps, trial.sizes.steps)):
                 break

@@ -8,7 +8,7 @@ from dataclasses import replace
 from dampframe.basics.errors import InputError
 from dampframe.design.sizing.stories import with_placements
 from dampframe.search.own_checks import RULES_OF_MEMBERS
-from dampframe.search.problem import Problem
+from dampframe.search.problem import StudyProblem
 from dampframe.search.profile import Profile
 from dampframe.search.sizes import concrete, steel, strengthening
 from dampframe.search.sizes.built_alike import WholeMember, in_mirrored_pairs, in_tiers, whole_members
@@ -34,7 +34,7 @@ _FIRST_STEP = 0.7  # of a new member's ladder: heavy enough to stand, until stat
 _WORTH_FEWER_BAYS = 0.04  # the share of the cost that the devices' piece price must promise
 
 
-class OpenProblem(Problem):
+class OpenProblem(StudyProblem):
     """That of a study with the performance method, whose devices may stand where those of `layout` do."""
 
     is_smooth = True
@@ -73,6 +73,9 @@ class OpenProblem(Problem):
         draft = self.draft(sizes)
         return through_text(draft.finished(), self.study.path), self.price(draft)
 
+    def cost(self, sizes: Sizes) -> float:
+        return self.price(self.draft(sizes))
+
     def trial(self, sizes: Sizes) -> Trial:
         return self.own_rules_only_where_sized(super().trial(sizes))
 
@@ -90,7 +93,7 @@ class OpenProblem(Problem):
             stacks[group.stack] += bays
         dropped = [bay for bays in stacks.values() for bay in _spare_bays(bays)]
         saving = self.table.prices.device * sum(bay.frame.count * len(bay.device_names) for bay in dropped)
-        if not sizes.strengths.any() or saving <= _WORTH_FEWER_BAYS * self.price(self.draft(sizes)):
+        if not sizes.strengths.any() or saving <= _WORTH_FEWER_BAYS * self.cost(sizes):
             return None
         fewer = OpenProblem(self.study, self.judge, with_placements(self.layout, {bay.name: None for bay in dropped}))
         steps = {

@@ -1,10 +1,11 @@
-"""What a search is asked: the sizes that may change, the study that they give, its cost, and its judge."""
+"""What a search is asked: the sizes that may change, what they cost, and how they are judged."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from dampframe.search.sizes.ladder import Ladder
 from dampframe.search.trial import Judge, Sizes, Trial
+from dampframe.search.usage import Use
 from dampframe.study.loader import Study
 
 
@@ -36,24 +37,53 @@ class DamperGroup:
 
 class Problem:
     """`stretches` bound the factor on the yield drifts. With `is_smooth`, the strengths keep a profile that an
-    engineer would draw. `types` is the most types of device in each family."""
+    engineer would draw. `types` is the most types of device in each family.
 
-    judge: Judge
+    The dampers `aim` at this usage. Up to so many `free_rounds` follow each other while they promise the
+    `least_saving`.
+    """
+
     start: Sizes
     groups: Sequence[DamperGroup]
     ladders: Sequence[Ladder] = ()
     stretches: tuple[float, float] = (1.0, 1.0)
     is_smooth = False
     types: int | None = None
+    aim, free_rounds, least_saving = 0.985, 5, 0.015
+
+    def cost(self, sizes: Sizes) -> float:
+        """What the search lessens. An `InputError` says why these sizes cannot be built."""
+        raise NotImplementedError
+
+    def trial(self, sizes: Sizes) -> Trial:
+        """These sizes, analysed and checked."""
+        raise NotImplementedError
+
+    def recheck(self, trial: Trial, steps: tuple[int, ...]) -> Sequence[Use]:
+        """The uses with other steps of the `ladders`, under the responses of a trial."""
+        raise NotImplementedError
+
+    def with_fewer_bays(self, sizes: Sizes) -> "Problem | None":
+        """The problem with its devices in fewer bays, which starts from these sizes; None if that cannot pay."""
+        return None
+
+
+class StudyProblem(Problem):
+    """One whose trials are studies, which the `judge` analyses as `run` does."""
+
+    judge: Judge
 
     def build(self, sizes: Sizes) -> tuple[Study, float]:
-        """The study with these sizes, and its cost. An `InputError` says why it cannot be built."""
+        """The study with these sizes, and its cost."""
         raise NotImplementedError
+
+    def cost(self, sizes: Sizes) -> float:
+        return self.build(sizes)[1]
 
     def trial(self, sizes: Sizes) -> Trial:
         study, cost = self.build(sizes)
         return Trial(sizes, cost, self.judge.findings(study))
 
-    def with_fewer_bays(self, sizes: Sizes) -> "Problem | None":
-        """The problem with its devices in fewer bays, which starts from these sizes; None if that cannot pay."""
-        return None
+    def recheck(self, trial: Trial, steps: tuple[int, ...]) -> Sequence[Use]:
+        study, _ = self.build(replace(trial.sizes, steps=steps))
+        return trial.findings.recheck(study)

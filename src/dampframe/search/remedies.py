@@ -141,11 +141,11 @@ def more_bays(study: Study, failing: Trial) -> Change | None:
 
 
 def larger_beams(study: Study, failing: Trial) -> Change | None:
-    return _larger(study, "beams") if _fails_in(failing, "beam", "") else None
+    return _larger(study, "beams") if _fails_in(failing, "beam", "support", "") else None
 
 
 def larger_columns(study: Study, failing: Trial) -> Change | None:
-    return _larger(study, "columns") if _fails_in(failing, "column", "joint", "") else None
+    return _larger(study, "columns") if _fails_in(failing, "column", "joint", "support", "") else None
 
 
 def _fails_in(trial: Trial, *roles: str) -> bool:

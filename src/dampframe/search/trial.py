@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeVar
 
 from dampframe.assessment.verdict import Verdict
 from dampframe.basics.arrays import Array
@@ -32,9 +32,9 @@ class Findings:
     study: Study
     verdict: Verdict
     uses: tuple[Use, ...]
-    lost: float
-    recheck: Callable[[Study], Sequence[Use]]
-    analyses: Any
+    lost: float = 0.0
+    recheck: Callable[[Study], Sequence[Use]] = lambda _: ()
+    analyses: Any = None
 
 
 class Judge(Protocol):
@@ -107,7 +107,10 @@ class Trial:
         return self.usage <= 1 and self.is_within_limits
 
 
-def best_of(trials: Sequence[Trial]) -> Trial:
+T = TypeVar("T", bound=Trial)
+
+
+def best_of(trials: Sequence[T]) -> T:
     """The cheapest design that holds and passes. If none does, the one with the fewest lost runs, and then the least
     excess: of the drift, of the other checks, and of the margin, in that order."""
 

@@ -15,7 +15,7 @@ from dampframe.structure.devices import STEEL_DENSITY
 from dampframe.structure.hoops import parse_hoops
 from dampframe.structure.sections import Hoops, RcSection
 
-_OF_BARS = ("column_axial", "beam_span", "non_hinge_ends", "strong_columns_rule", "overstated_columns")
+OF_BARS = ("column_axial", "beam_span", "non_hinge_ends", "strong_columns_rule", "overstated_columns")
 LEAST_HOOP_RATIO = 0.002
 _WIDEST_LEGS, _CLOSEST_LEGS = 0.35, 0.08
 
@@ -55,7 +55,7 @@ def open_bars(members: Sequence[WholeMember], sizes: BarSizes) -> Iterator[Ladde
         draft.take("Bars", bars=_tonnes(_area(section) - _area(own), at_dampers) / 2)
 
     steps = [Rung(each.bars, _area(each), partial(write, each), _area(each)) for each in sections]
-    yield ladder_of(members, "bars", _OF_BARS, steps, stiffens=not first.is_pinned)
+    yield ladder_of(members, "bars", OF_BARS, steps, stiffens=not first.is_pinned)
     if at_dampers:
         steps = [Rung(each.bars, _area(each), partial(write_at_dampers, each)) for each in sections]
         yield ladder_of(at_dampers, "bars at dampers", ["non_hinge_ends"], steps)

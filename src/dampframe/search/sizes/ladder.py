@@ -20,7 +20,7 @@ class Rung:
 
     label: str
     capacity: float
-    write: Callable[[Any], None]
+    write: Callable[[Any], None] = lambda _: None
     bulk: float = 0.0
 
 
@@ -62,7 +62,7 @@ class Ladder:
 
 
 class Claims:
-    """Which ladder answers for each check at each part."""
+    """Which ladder answers for each check at each part, or at a place within one."""
 
     def __init__(self, ladders: Sequence[Ladder]) -> None:
         self._numbers = {
@@ -70,7 +70,8 @@ class Claims:
         }
 
     def of(self, use: Use) -> int | None:
-        return self._numbers.get((use.check.name, use.place.part))
+        check, place = use.check.name, use.place
+        return self._numbers.get((check, place.name), self._numbers.get((check, place.part)))
 
 
 def joined(ladders: Sequence[Ladder], shared: Iterable[Collection[str]]) -> list[Ladder]:

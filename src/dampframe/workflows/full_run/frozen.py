@@ -39,7 +39,8 @@ class _Resized:
                 self._from_beams[end] = beams / len(joint.column_ends)
         for index, pair in enumerate(zip(old.member_elements, new.member_elements, strict=True)):
             member = pair[1].member
-            for side in (0, 1) if member.section != pair[0].member.section and member.model == "hinge" else ():
+            is_changed = (member.section, member.ends) != (pair[0].member.section, pair[0].member.ends)
+            for side in (0, 1) if is_changed and member.model == "hinge" else ():
                 if member.ends[side].at_device:
                     self._from_beams[index, side] = np.inf
                 if member.can_yield(side):

@@ -73,6 +73,7 @@ def _outcome(problem: OpenProblem, judge: DesignJudge) -> Outcome:
 def _grown(line: Line, best: Trial, judge: DesignJudge, *, needs_margin: bool) -> Trial:
     """The design under another judge, made stronger until that is content."""
     line = line.branch()
+    assert isinstance(line.problem, OpenProblem)
     line.problem.judge, line.sizes = judge, best.sizes
     grow(line, _MORE_ROUNDS, lambda trial: trial.holds if needs_margin and best.holds else trial.is_within_limits)
     return best_of(line.trials)
