@@ -27,18 +27,24 @@ _LOOSE, _NEAR, _FAR = 0.9, 1.1, 1.25  # of the dampers' usage
 _FIRST_ROUNDS, _SLOW_SHRINKING = 2, 0.75
 
 
+def _least_steps(problem: Problem) -> list[int]:
+    return list(problem.least_steps or [0] * len(problem.ladders))
+
+
 class Line:
     """`sizes` is the next design, and `trials` are those so far. `tell` is handed each as soon as it is analysed.
 
     The ladders keep above their `floors`. The dampers aim at `tightness` times the limits of drift, and if the line
-    `leans_on_dampers`, at the limits of force too. `excess` is how far the last trial fails what no size can mend.
+    `leans_on_dampers`, at the limits of force too. `excess` is how far the last trial fails what no size can mend;
+    `dampers_may_relieve` says whether stronger dampers could lessen any of that.
     """
 
     def __init__(self, problem: Problem, tell: Callable[[Trial], None]) -> None:
         self.problem, self.sizes, self._tell = problem, problem.start, tell
         self.trials: list[Trial] = []
-        self.floors = [0] * len(problem.ladders)
+        self.floors = _least_steps(problem)
         self.tightness, self.leans_on_dampers, self.excess = 1.0, False, 0.0
+        self.dampers_may_relieve = False
         self.ties: Ties = ()
         self.refusal = ""
         self.usage = np.ones(len(problem.groups))
@@ -52,7 +58,7 @@ class Line:
         other.trials, other.floors, other._slopes = [], list(self.floors), copy.copy(self._slopes)
         other._slopes.forget_last_round()
         if problem:
-            other.problem, other.sizes, other.floors = problem, problem.start, [0] * len(problem.ladders)
+            other.problem, other.sizes, other.floors = problem, problem.start, _least_steps(problem)
         return other
 
     @property
@@ -142,6 +148,7 @@ class Line:
         for use in (each for each in left if each.check.name not in OF_DRIFT):
             worst[use.check.name] = max(worst.get(use.check.name, 1.0), use.usage)
         self.excess = sum(worst.values()) - len(worst)
+        self.dampers_may_relieve = any(usage > 1 for name, usage in worst.items() if name not in _LOADED_BY_DAMPERS)
         if self.leans_on_dampers:
             return [use for use in left if use.check.name not in _LOADED_BY_DAMPERS]
         return [use for use in left if use.check.name in OF_DRIFT]

@@ -64,7 +64,8 @@ def search(
     if first:
         line.follow(first, is_shaping=True)
     _shape(line, min(_SHAPING_ROUNDS, max(spare(), not first)))
-    for alternative in (_leaning_on_dampers,) if is_hurried else _ALTERNATIVES:
+    alternatives = (_leaning_on_dampers,) if is_hurried else _ALTERNATIVES
+    for alternative in alternatives if problem.compares else ():
         for _ in range(_MOST_REPEATS):
             other = alternative(line) if spare() >= _COMPARING_ROUNDS else None
             if not (other and _is_better(other, line)):
@@ -143,7 +144,7 @@ def _is_better(other: Line, line: Line) -> bool:
 
 def _leaning_on_dampers(line: Line) -> Line | None:
     """Stronger dampers, for members whose force is too great and that cannot be changed."""
-    if not (line.excess and line.problem.groups):
+    if not (line.dampers_may_relieve and line.problem.groups):
         return None
     other = line.branch()
     other.leans_on_dampers = True

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 
 from dampframe.basics.errors import InputError
@@ -96,13 +96,19 @@ class OpenProblem(StudyProblem):
         if not sizes.strengths.any() or saving <= _WORTH_FEWER_BAYS * self.cost(sizes):
             return None
         fewer = OpenProblem(self.study, self.judge, with_placements(self.layout, {bay.name: None for bay in dropped}))
-        steps = {
-            (each.kind, part): step for each, step in zip(self.ladders, sizes.steps, strict=True) for part in each.parts
-        }
-        start = (min(max(steps.get((each.kind, part), 0) for part in each.parts), each.last) for each in fewer.ladders)
         strengths = Profile(fewer.groups, is_smooth=True).allowed(sizes.strengths)
-        fewer.start = Sizes(strengths, sizes.stretch, tuple(start))
+        fewer.start = Sizes(strengths, sizes.stretch, self._carried_over(sizes.steps, fewer.ladders))
+        if self.least_steps:
+            fewer.least_steps = self._carried_over(self.least_steps, fewer.ladders)
         return fewer
+
+    def _carried_over(self, steps: Sequence[int], others: Sequence[Ladder]) -> tuple[int, ...]:
+        """The steps of other ladders that give each part at least what these steps of the own give it."""
+        by_part = {
+            (ladder.kind, part): step for ladder, step in zip(self.ladders, steps, strict=True) for part in ladder.parts
+        }
+        highest = (max(by_part.get((ladder.kind, part), 0) for part in ladder.parts) for ladder in others)
+        return tuple(min(step, ladder.last) for step, ladder in zip(highest, others, strict=True))
 
     def _most_types(self) -> int | None:
         """In each family of devices: by default one for two stories, from three to six, and two more in plan."""

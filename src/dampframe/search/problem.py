@@ -40,14 +40,17 @@ class Problem:
     engineer would draw. `types` is the most types of device in each family.
 
     The dampers `aim` at this usage. Up to so many `free_rounds` follow each other while they promise the
-    `least_saving`.
+    `least_saving`. No ladder goes below its `least_steps`, if there are any. If the search `compares`, other ways to
+    meet the limits get lines of their own.
     """
 
     start: Sizes
     groups: Sequence[DamperGroup]
     ladders: Sequence[Ladder] = ()
+    least_steps: tuple[int, ...] = ()
     stretches: tuple[float, float] = (1.0, 1.0)
     is_smooth = False
+    compares = True
     types: int | None = None
     aim, free_rounds, least_saving = 0.985, 5, 0.015
 

@@ -9,7 +9,7 @@ import numpy as np
 from dampframe.basics.arrays import Array
 from dampframe.search.problem import DamperGroup
 
-LEAST_OF_STORY_ABOVE, LEAST_OF_STORY_BELOW = 0.8, 0.5
+LEAST_OF_STORY_ABOVE, LEAST_OF_STORY_BELOW, LEAST_OF_PEAK_ABOVE = 0.8, 0.5, 0.5
 
 Ties = Sequence[Sequence[int]]
 """The numbers of the groups that are of one type, for each type."""
@@ -49,7 +49,7 @@ def smoothed(strengths: Array) -> Array:
         found[story] = max(found[story], LEAST_OF_STORY_BELOW * found[story - 1])
     for story in reversed(range(len(found) - 1)):
         found[story] = max(found[story], LEAST_OF_STORY_ABOVE * found[story + 1])
-    return np.asarray(found)
+    return np.maximum(found, LEAST_OF_PEAK_ABOVE * from_above)
 
 
 def types_of(groups: Sequence[DamperGroup], strengths: Array, most: int) -> Ties:

@@ -3,11 +3,14 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 from dampframe.basics.errors import AnalysisError, InputError
 from dampframe.basics.phrases import listed
 from dampframe.basics.units import Kind
+from dampframe.search.sizes.draft import numbers
 from dampframe.search.sizes.steel import heavier_shape
 from dampframe.search.trial import Trial
 from dampframe.structure.assembly import assemble
@@ -78,8 +81,15 @@ def attempts(
             if so_far.changes and remedy not in sections and (alone := attempt(remedy, unchanged)):
                 yield alone
             return
-        if remedy in sections or not made.excess > _HELPS * so_far.excess:
+        if remedy in sections or _helps(made, so_far):
             so_far = made
+
+
+def _helps(made: Attempt, before: Attempt) -> bool:
+    """Whether it lessens the excess; or that of the drift, though the stronger design may load the members more."""
+    drift, earlier_drift = (attempt.trial.excesses.get("drift", 0.0) for attempt in (made, before))
+    lessens_drift = made.trial.is_complete and drift < _HELPS * earlier_drift
+    return lessens_drift or not made.excess > _HELPS * before.excess
 
 
 def strengthening(study: Study, failing: Trial) -> Change | None:
@@ -128,7 +138,9 @@ def more_bays(study: Study, failing: Trial) -> Change | None:
         free = {
             story: [bay for at, bay in sorted(grid.beams) if at == story and (at, bay) not in taken] for story in models
         }
-        return [models[story] | {"stories": story, "bays": bays} for story, bays in free.items() if bays]
+        entries = [(story, models[story] | {"bays": bays}) for story, bays in sorted(free.items()) if bays]
+        alike = groupby(entries, itemgetter(1))
+        return [entry | {"stories": numbers([story for story, _ in stories])} for entry, stories in alike]
 
     roomy = {number: grid for number, grid in grids.items() if added(grid)}
     roomy = {number: grid for number, grid in roomy.items() if grid.placements} or roomy
@@ -165,7 +177,7 @@ def _larger(study: Study, key: str) -> Change | None:
             width, depth = (round(each / study.units.bare_factor(Kind.LENGTH), 6) for each in sizes)
             tables[name] = table | {"width": width, "depth": depth}
             words.append(f"{name} of {' x '.join(study.units.show(each, Kind.DIMENSION) for each in sizes)}")
-        elif isinstance(section, SteelSection) and (heavier := _heavier(table.get("shape", name), section)):
+        elif isinstance(section, SteelSection) and (heavier := _heavier(table.get("shape", name), section, key[:-1])):
             if table:
                 plates = ("depth", "width", "web", "flange")
                 tables[name] = {own: value for own, value in table.items() if own not in plates} | {"shape": heavier}
@@ -177,9 +189,9 @@ def _larger(study: Study, key: str) -> Change | None:
     return Change(study.with_values(keys | {"sections": tables or None}), f"larger {key} ({', '.join(words)})")
 
 
-def _heavier(name: str, section: SteelSection) -> str | None:
+def _heavier(name: str, section: SteelSection, role: str) -> str | None:
     if not is_family_name(name):
-        return heavier_shape(section, _STEEL_GROWTH)
+        return heavier_shape(section, _STEEL_GROWTH, role)
     return "W" if name.upper().startswith("W") and name[1:] else _HEAVIER_FAMILIES.get(name.upper())
 
 

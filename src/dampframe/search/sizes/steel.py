@@ -14,7 +14,7 @@ from dampframe.search.sizes.built_alike import WholeMember, ladder_of, whole_len
 from dampframe.search.sizes.draft import Draft, millimetres
 from dampframe.search.sizes.ladder import Ladder, Rung, rising
 from dampframe.structure.devices import STEEL_DENSITY
-from dampframe.structure.steel_section import SteelSection
+from dampframe.structure.steel_section import Shape, SteelSection
 from dampframe.structure.steel_shapes import family_shapes, named_shape, steel_section, welded_name
 
 _OF_A_MEMBER = (
@@ -26,9 +26,13 @@ _OF_A_PANEL = ("panel_zone_shear", "panel_zone_distortion")
 _CAPACITY = 1.25  # a shape's strength grows about with this power of its area
 _COLUMN_SERIES = ("W8x", "W10x", "W12x", "W14x")
 _HEAVIER_SERIES = {"IPE": ("IPE", "HEA", "HEM"), "HEA": ("HEA", "HEB", "HEM"), "HEB": ("HEB", "HEM"), "HEM": ("HEM",)}
-_THICKER = 1.12  # from one welded shape to the next
+_WELDED_STEPS = 10
+_COLUMN_GROWTH, _BEAM_GROWTH = (1.0, 1.12), (1.045, 1.08)  # of a welded shape's outline and plates, from step to step
+_OUTLINE_STEP, _PLATE_ROUNDING = 0.025, 0.001
+_DEEPEST = 1.6  # times the given depth
 _DOUBLERS = (0.0, 0.5, 0.75, 1.0)  # of the web's thickness
 _PLATE_STEP, _THINNEST_DOUBLER = 0.002, 0.006
+_THICKEST_DOUBLER = 0.2  # of the column's depth
 _LATERAL_BRACES, _BRACE_TONNES = 2.0, 0.02  # m, the most between those of a beam; and the steel in one
 _BRACED = ", with lateral braces"
 
@@ -76,7 +80,7 @@ def heavier_steel(members: Sequence[WholeMember]) -> Iterator[Ladder]:
         draft.take("Strengthened steel members", steel=added, member=sum(each.count for each in members))
 
     steps = [Rung("", own.area**_CAPACITY, lambda _: None, own.area)]
-    for each in [own] * is_braced + _heavier(own):
+    for each in [own] * is_braced + _heavier(own, member.role):
         label = f"{each.name} for {own.name}" if each is not own else own.name
         steps.append(
             Rung(
@@ -94,11 +98,10 @@ def heavier_steel(members: Sequence[WholeMember]) -> Iterator[Ladder]:
     yield from doublers
 
 
-def heavier_shape(section: SteelSection, factor: float) -> str | None:
+def heavier_shape(section: SteelSection, factor: float, role: str) -> str | None:
     """The lightest of its series with this factor on its plastic modulus, if there is one."""
-    return next(
-        (each.name for each in _heavier(section) if each.plastic_modulus >= factor * section.plastic_modulus), None
-    )
+    wanted = factor * section.plastic_modulus
+    return next((shape.name for shape in _heavier(section, role) if shape.plastic_modulus >= wanted), None)
 
 
 def _can_be_braced(member: WholeMember) -> bool:
@@ -157,20 +160,31 @@ def _of_family(family: str, model: SteelSection, role: str, code: SteelCode | No
 
 
 @cache
-def _heavier(own: SteelSection) -> list[SteelSection]:
-    """Rolled shapes of its depth or its series, or the same shape of thicker plates."""
+def _heavier(own: SteelSection, role: str) -> list[SteelSection]:
+    """Rolled shapes of its depth or its series; or welded ones of its kind."""
     assert own.shape
     series = _series(own)
-    names = [name for family in series for name in family_shapes(family)]
-    for power in range(1, 1 if series else 11):
-        web, flange = (math.ceil(1e3 * each * _THICKER**power) / 1e3 for each in (own.shape.web, own.shape.flange))
-        try:
-            names.append(welded_name(replace(own.shape, web=web, flange=flange)))
-        except InputError:
-            break
+    names = [name for family in series for name in family_shapes(family)] if series else _welded(own.shape, role)
     sections = (_like(name, own) for name in names)
-    heavier = [each for each in sections if each.area > own.area and 1 <= _strong(each).depth / own.shape.depth <= 1.6]
+    depths = own.shape.depth, _DEEPEST * own.shape.depth
+    heavier = [each for each in sections if each.area > own.area and depths[0] <= _strong(each).depth <= depths[1]]
     return rising([own, *heavier], lambda each: each.area, lambda each: _strong(each).plastic_modulus)[1:]
+
+
+def _welded(shape: Shape, role: str) -> Iterator[str]:
+    """A column keeps its outline, to stand on the one below, and gets thicker plates. A beam grows deeper too."""
+    outline_growth, plate_growth = _BEAM_GROWTH if role == "beam" else _COLUMN_GROWTH
+
+    def grown(size: float, factor: float, step: float) -> float:
+        return size if factor == 1 else round(step * math.ceil(size * factor / step - 1e-9), 6)
+
+    for power in range(1, _WELDED_STEPS + 1):
+        depth, width = (grown(size, outline_growth**power, _OUTLINE_STEP) for size in (shape.depth, shape.width))
+        web, flange = (grown(size, plate_growth**power, _PLATE_ROUNDING) for size in (shape.web, shape.flange))
+        try:
+            yield welded_name(replace(shape, depth=depth, width=width, web=web, flange=flange))
+        except InputError:  # the plates fill the outline
+            return
 
 
 def _series(own: SteelSection) -> tuple[str, ...]:
@@ -188,8 +202,9 @@ def _doublers(members: Sequence[WholeMember], nature: str) -> Ladder:
         if not share:
             return
         column = draft.chosen.get(("section", members[0].name), members[0].section)
-        plates = column.shear_area / column.depth
-        thickness = max(_PLATE_STEP * math.ceil(share * plates / _PLATE_STEP), _THINNEST_DOUBLER)
+        webs = column.shear_area / column.depth
+        wanted = min(share * webs, _THICKEST_DOUBLER * column.depth)
+        thickness = max(_PLATE_STEP * math.ceil(wanted / _PLATE_STEP), _THINNEST_DOUBLER)
         count = sum(each.count or 1 for each in members)
         draft.give((each.slot for each in members), doubler=millimetres(thickness))
         draft.take("Doubler plates", steel=count * STEEL_DENSITY * thickness * column.depth**2 / 1e3, member=count / 2)

@@ -15,6 +15,7 @@ from dampframe.search.motions import MotionChoice
 from dampframe.search.open_problem import OpenProblem
 from dampframe.search.remedies import Attempt, attempts, strengthening
 from dampframe.search.sizes.ladder import Claims
+from dampframe.search.stability import stiff_enough
 from dampframe.search.trial import Trial, best_of
 from dampframe.study.loader import Study
 from dampframe.study.structure import layout_of
@@ -91,6 +92,11 @@ def sized_by_statics(study: Study, judge: DesignJudge) -> OpenProblem:
             steps = lightest_steps(problem, trial, [0] * len(new), _STATICS_RESERVE).steps
             chosen = (step if is_new else own for step, own, is_new in zip(steps, trial.sizes.steps, new, strict=True))
             problem.start = replace(problem.start, steps=tuple(chosen))
+    heights = problem.layout.floors.story_heights
+    stiff = stiff_enough(problem, heights, lambda sizes: judge.modes(problem.build(sizes)[0]))
+    pairs = zip(stiff, problem.start.steps, strict=True)
+    problem.least_steps = tuple(step if step > by_statics else 0 for step, by_statics in pairs)
+    problem.start = replace(problem.start, steps=stiff)
     return problem
 
 

@@ -13,10 +13,11 @@ from dampframe.design.result import Design, Step
 from dampframe.jobs import Runner
 from dampframe.search.open_problem import OpenProblem
 from dampframe.search.own_checks import COLLAPSE_SHARE, STRONG_COLUMNS
-from dampframe.search.profile import LEAST_OF_STORY_ABOVE, LEAST_OF_STORY_BELOW
+from dampframe.search.profile import LEAST_OF_PEAK_ABOVE, LEAST_OF_STORY_ABOVE, LEAST_OF_STORY_BELOW
 from dampframe.search.remedies import Attempt
 from dampframe.search.sizes.built_alike import GRAVITY_FACTOR, LEAST_SPAN_OVER_SAG
 from dampframe.search.sizes.supports import STROKE_USAGE
+from dampframe.search.stability import MOST_STABILITY_COEFFICIENT, longest_period
 from dampframe.search.study_file import sweeps_the_design, text_of
 from dampframe.search.trial import Trial
 from dampframe.search.usage import Use
@@ -180,13 +181,20 @@ def _notes(outcome: Outcome) -> Iterator[str]:
     if problem.groups:
         yield (
             f"The dampers' story shears rise to one peak and then fall. Each is at least {LEAST_OF_STORY_ABOVE:.0%} of "
-            f"that above and {LEAST_OF_STORY_BELOW:.0%} of that below, and only the top stories may have none."
+            f"that above, {LEAST_OF_PEAK_ABOVE:.0%} of any further above, and {LEAST_OF_STORY_BELOW:.0%} of that below. "
+            "Only the top stories may have none."
         )
     if kinds & {"section", "bars"}:
         yield (
             f"New beams carry {GRAVITY_FACTOR:g} times their elastic moment under gravity, and steel ones sag by at "
             f"most 1/{LEAST_SPAN_OVER_SAG} of their span. Below the roof, new columns are {STRONG_COLUMNS:g} times as "
             "strong as their beams. Wind, live load, vibration and fire are not designed for."
+        )
+    if any(problem.least_steps):
+        height = sum(problem.layout.floors.story_heights)
+        yield (
+            f"The frame was first stiffened to a period of {longest_period(height):.2f} s, at which its stability "
+            f"coefficient is about {MOST_STABILITY_COEFFICIENT:g}. No member is lighter than that asked."
         )
     if "hoops" in kinds:
         yield "RC sections without `hoops` are taken as new, and get closed seismic ones. If they exist, give theirs."

@@ -45,6 +45,9 @@ class DesignJudge:
         found = findings_of(study, judged, MARGIN, self._project, has_own_rules=True)
         return replace(found, analyses=(judged, motions))
 
+    def modes(self, study: Study) -> Modes:
+        return self._project(study).analyses.modes()
+
     def _suites(self, study: Study, modes: Modes) -> tuple[Suite, ...]:
         key = repr((study.spec.records, self.is_quick, needs_first_period(study) and modes.periods.tolist()))
         if key not in self._loaded:
