@@ -181,8 +181,8 @@ def _notes(outcome: Outcome) -> Iterator[str]:
     if problem.groups:
         yield (
             f"The dampers' story shears rise to one peak and then fall. Each is at least {LEAST_OF_STORY_ABOVE:.0%} of "
-            f"that above, {LEAST_OF_PEAK_ABOVE:.0%} of any further above, and {LEAST_OF_STORY_BELOW:.0%} of that below. "
-            "Only the top stories may have none."
+            f"that above, {LEAST_OF_PEAK_ABOVE:.0%} of any further above, and {LEAST_OF_STORY_BELOW:.0%} of that "
+            "below. Only the top stories may have none."
         )
     if kinds & {"section", "bars"}:
         yield (
