@@ -9,6 +9,11 @@ def listed(names: Iterable[str], most: int = 3) -> str:
     return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
+def counted(count: int, noun: str) -> str:
+    """Like "1 joint", or "3 joints"."""
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
 def named_stories(numbers: Iterable[int]) -> str:
     """Like "story 2", or "stories 2, 3"."""
     texts = [str(number) for number in numbers]

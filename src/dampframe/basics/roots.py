@@ -24,3 +24,14 @@ def root(function: Callable[[float], float], low: float, high: float, tolerance:
             elif low < place < high:
                 high, at_high = place, value
     return float(low if abs(at_low) < abs(at_high) else high)
+
+
+def bisected(is_too_low: Callable[[float], bool], low: float, high: float, halvings: int) -> tuple[float, float]:
+    """The bracket round the value at which `is_too_low` ceases to hold, after so many `halvings`."""
+    for _ in range(halvings):
+        middle = (low + high) / 2
+        if is_too_low(middle):
+            low = middle
+        else:
+            high = middle
+    return low, high
