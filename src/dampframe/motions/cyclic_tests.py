@@ -183,20 +183,24 @@ def _found_columns(table: TextTable, *, needs_force: bool) -> dict[str, int]:
         return dict(zip(("deformation", "force"), range(width), strict=False))
     found = {}
     for role in ("deformation", "force", "time"):
-        columns = [column for column, each in enumerate(roles) if each == role]
+        columns = [column for column, found_role in enumerate(roles) if found_role == role]
         if role != "time" and (columns[1:] or (not columns and (needs_force or role == "deformation"))):
             which = " and ".join(f"'{table.header[column]}'" for column in columns)
             what = f"{which} may each be the {role}" if columns else f"no heading names the {role}"
             raise InputError(f"{table.path}: {what}; {remedy}, among: {', '.join(table.header)}")
-        if columns := columns + clocks * (role == "time"):  # the elapsed time is finer than a clock's
+        if role == "time":
+            columns += clocks  # last, since the elapsed time is finer than a clock's
+        if columns:
             found[role] = columns[0]
     return found
 
 
 def _given_columns(table: TextTable, columns: Sequence[str]) -> dict[str, int]:
     width, found = len(table.rows[0]), []
-    for text in (str(each).strip() for each in columns):
-        matches = [n for n, each in enumerate(table.header) if text.lower() in (each.lower(), _heading(each)[0])]
+    for text in (str(column).strip() for column in columns):
+        matches = [
+            n for n, heading in enumerate(table.header) if text.lower() in (heading.lower(), _heading(heading)[0])
+        ]
         if text.isdecimal() and 1 <= int(text) <= width:
             matches = [int(text) - 1]
         if len(matches) != 1:
@@ -213,7 +217,7 @@ def _given_columns(table: TextTable, columns: Sequence[str]) -> dict[str, int]:
 def _stated_units(path: Path, units: str | None, headed: dict[str, str]) -> dict[str, str]:
     """The units of `--units`, which must agree with those of the headings."""
     stated = {}
-    for word in (_spelt(each) for each in re.split(r"[-,;\s]+", (units or "").strip()) if each):
+    for word in (_spelt(typed) for typed in re.split(r"[-,;\s]+", (units or "").strip()) if typed):
         role = next((role for role, kinds in _DIMENSIONS.items() if any(_measures(word, k) for k in kinds)), None)
         if role is None or role in stated:
             raise InputError(

@@ -1,4 +1,4 @@
-"""Elastic design spectra at 5% damping."""
+"""Elastic design spectra at 5% damping. The shapes agree with open implementations; the codes' texts were not seen."""
 
 import math
 from dataclasses import dataclass
@@ -37,8 +37,10 @@ def pair_measure_of(spectrum: DesignSpectrum | None) -> PairMeasure:
     return cast(PairMeasure, getattr(spectrum, "pairs", "mean"))
 
 
+_JAPANESE_PLATEAUS = {"very_rare": 8.0, "rare": 1.6}  # on bedrock, in m/s2
+# By soil type: the factor on the plateau, and the period in s at which that ends.
 _JAPANESE_SOILS = {0: (1.0, 0.64), 1: (1.5, 0.576), 2: (1.5, 0.864), 3: (1.5, 1.152)}
-_EUROCODE_GROUNDS = {
+_EUROCODE_GROUNDS = {  # by the spectrum's type and the ground's: S, and T_B, T_C, T_D in s
     1: {
         "A": (1.0, 0.15, 0.4, 2.0),
         "B": (1.2, 0.15, 0.5, 2.0),
@@ -58,10 +60,12 @@ _EUROCODE_GROUNDS = {
 
 @dataclass(frozen=True)
 class CodeSpectrum:
-    """The shape that the codes share.
+    """The shape that the codes share. With the `plateau` P in m/s2, and the `ground_share` g of it at zero period:
 
-    It rises from `ground_share` of the `plateau` at zero period until `plateau_start`, and falls as 1/T from
-    `corner_period` and as 1/T2 from `long_period`.
+    P (g + (1 - g) T/T_B)     up to T_B, the `plateau_start`
+    P                         up to T_C, the `corner_period`
+    P T_C/T                   up to T_D, the `long_period`
+    P T_C T_D/T^2             beyond
     """
 
     description: str
@@ -94,7 +98,8 @@ def japanese_spectrum(soil_type: int, zone_factor: float = 1.0, level: str = "ve
     amplification, corner = _JAPANESE_SOILS[soil_type]
     ground = f"soil type {soil_type}" if soil_type else "engineering bedrock"
     description = f"Japanese spectrum, {level.replace('_', ' ')} level, {ground}, zone factor {zone_factor:g}"
-    return CodeSpectrum(description, {"very_rare": 8.0, "rare": 1.6}[level] * amplification * zone_factor, 0.16, corner)
+    plateau = _JAPANESE_PLATEAUS[level] * amplification * zone_factor
+    return CodeSpectrum(description, plateau, plateau_start=0.16, corner_period=corner)
 
 
 def eurocode_spectrum(
@@ -105,7 +110,10 @@ def eurocode_spectrum(
     soil_factor: float | None = None,
     corner_periods: tuple[float, float, float] | None = None,
 ) -> CodeSpectrum:
-    """The horizontal elastic spectrum of EN 1998-1 for a_g in m/s2. A national annex may give S, and T_B, T_C, T_D."""
+    """The horizontal elastic spectrum of EN 1998-1, whose plateau is 2.5 S a_g, for a_g in m/s2.
+
+    A national annex may give S, and T_B, T_C, T_D.
+    """
     recommended = _EUROCODE_GROUNDS[spectrum_type][ground_type]
     soil = soil_factor or recommended[0]
     corners = corner_periods or recommended[1:]
@@ -117,7 +125,10 @@ def eurocode_spectrum(
 
 
 def asce7_spectrum(short_period: float, one_second: float, long_period: float = 8.0) -> CodeSpectrum:
-    """The two-period design spectrum of ASCE 7 for S_DS and S_D1 in m/s2, and T_L in s."""
+    """The two-period design spectrum of ASCE 7 for S_DS and S_D1 in m/s2, and T_L in s.
+
+    Its plateau is S_DS, from 0.2 T_S to T_S = S_D1/S_DS.
+    """
     corner = one_second / short_period
     description = (
         f"ASCE 7 spectrum, S_DS = {short_period / GRAVITY:.3g} g, S_D1 = {one_second / GRAVITY:.3g} g, "
@@ -166,7 +177,8 @@ class TabulatedSpectrum:
 
     def acceleration(self, periods: ArrayLike) -> Array:
         period = np.asarray(periods, dtype=float)
-        return np.interp(period, self.periods, self.accelerations) / np.maximum(1.0, period / self.periods[-1])
+        past_the_table = np.maximum(1.0, period / self.periods[-1])
+        return np.interp(period, self.periods, self.accelerations) / past_the_table
 
 
 @dataclass(frozen=True)
@@ -214,7 +226,8 @@ def read_spectrum(
             raise InputError(f"is in {stated}, but `units` says {units}; remove `units`")
         period_unit = split_heading(table.header[period])[1] if table.header else ""
         seconds = unit_factor(period_unit.lower().removesuffix("onds") or "s", Kind.TIME)
-        periods, accelerations = zip(*((t * seconds, a * factors[0]) for t, a in values), strict=True)
+        periods = tuple(time * seconds for time, _ in values)
+        accelerations = tuple(acceleration * factors[0] for _, acceleration in values)
         source = f"{path.name}, column '{table.header[ordinate]}'" if len(table.header) > 2 else path.name
         return TabulatedSpectrum(periods, accelerations, source, pairs)
     except InputError as error:

@@ -39,8 +39,10 @@ def band_damage_velocity(record: Record, periods: tuple[float, float], damping: 
 
     The elastic input energy is averaged over the range: Donaire-Avila and Benavent-Climent (2020), section 4.1.
     """
-    midpoints = periods[0] + (periods[1] - periods[0]) * (np.arange(100) + 0.5) / 100
-    return float(np.sqrt(np.mean(elastic_spectra(record, midpoints, damping).v_d ** 2)))
+    shortest, longest = periods
+    midpoints = shortest + (longest - shortest) * (np.arange(100) + 0.5) / 100
+    velocities = elastic_spectra(record, midpoints, damping).v_d
+    return float(np.sqrt(np.mean(velocities**2)))
 
 
 def fit_bilinear(records: Sequence[Record], damping: float = 0.05) -> BilinearSpectrum:
@@ -49,4 +51,6 @@ def fit_bilinear(records: Sequence[Record], damping: float = 0.05) -> BilinearSp
     Its change of slope is T_G as Benavent-Climent (2011) defines it below Eq. 23.
     """
     mean = np.mean([damage_velocity(record, _FITTED_PERIODS, damping) for record in records], axis=0)
-    return BilinearSpectrum(float(mean.max()), float(mean.max() / (mean / _FITTED_PERIODS).max()))
+    plateau = mean.max()
+    steepest_rise = (mean / _FITTED_PERIODS).max()
+    return BilinearSpectrum(float(plateau), float(plateau / steepest_rise))

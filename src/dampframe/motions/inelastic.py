@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from dampframe.basics.arrays import Array
 from dampframe.basics.errors import AnalysisError, InputError
+from dampframe.basics.roots import bisected
 from dampframe.motions.record import Record
 from dampframe.motions.spectra import checked_periods, elastic_spectra
 
@@ -58,21 +59,28 @@ def ductility_spectra(
 def _strongest(
     record: Record, period: float, elastic: float, ductility: float, damping: float, hardening: float
 ) -> tuple[float, float, float]:
-    """Strength, input and hysteretic energy. Several strengths may give the ductility, so they are tried from above."""
+    """Strength, input and hysteretic energy of the strongest oscillator whose peak is `ductility` times its yield.
+
+    Several strengths may give that, so they are tried from the `elastic` demand down, in steps of 3%. The first step
+    that reaches the ductility is then halved ten times.
+    """
     from dampframe.motions.oscillators import bilinear_response
 
     ground = np.array(record.acceleration, dtype=float)
+    stiffness = (2 * math.pi / period) ** 2
 
-    def respond(strength: float) -> tuple[bool, float, float]:
-        peak, supplied, dissipated = bilinear_response(ground, float(record.dt), period, damping, strength, hardening)
-        return peak * (2 * math.pi / period) ** 2 >= ductility * strength, max(supplied, 0.0), dissipated
+    def response(strength: float) -> tuple[float, float, float]:
+        return bilinear_response(ground, float(record.dt), period, damping, strength, hardening)
+
+    def reaches_ductility(strength: float) -> bool:
+        peak, _, _ = response(strength)
+        return peak * stiffness >= ductility * strength
 
     strong, weak = 1.03 * elastic, elastic
-    while not respond(weak)[0]:
+    while not reaches_ductility(weak):
         strong, weak = weak, 0.97 * weak
         if weak <= _WEAKEST * elastic:
             raise AnalysisError(f"no strength gives '{record.name}' a ductility of {ductility:g} at {period:g} s")
-    for _ in range(10):
-        middle = (strong + weak) / 2
-        strong, weak = (strong, middle) if respond(middle)[0] else (middle, weak)
-    return weak, *respond(weak)[1:]
+    weak, _ = bisected(reaches_ductility, weak, strong, halvings=10)
+    _, supplied, dissipated = response(weak)
+    return weak, max(supplied, 0.0), dissipated

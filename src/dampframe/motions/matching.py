@@ -19,9 +19,10 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dampframe.basics import limits
-from dampframe.basics.arrays import Array
+from dampframe.basics.arrays import Array, Indices
 from dampframe.basics.errors import InputError, warn
 from dampframe.motions.design_spectra import DesignSpectrum
 from dampframe.motions.processing import without_drift
@@ -61,7 +62,8 @@ class SpectralMisfit:
 
 def misfit(record: Record, spectrum: DesignSpectrum, periods: PeriodRange = MATCHED_PERIODS) -> SpectralMisfit:
     """Measured at 500 periods, spaced evenly on a log scale, and over both components of a pair."""
-    errors = np.abs(np.array([spectral_ratios(each, spectrum, periods, 500) for each in record.components]) - 1)
+    ratios = np.array([spectral_ratios(component, spectrum, periods, 500) for component in record.components])
+    errors = np.abs(ratios - 1)
     return SpectralMisfit(periods, float(errors.max()), float(errors.mean()))
 
 
@@ -86,7 +88,8 @@ def _tapered_ends(record: Record) -> Array:
     """1 at each sample, but for a squared sine that leads from zero at both ends."""
     taper_length = min(0.5, record.duration / 20)
     to_nearer_end = np.minimum(record.times, record.duration - record.times)
-    return np.sin(np.pi / 2 * np.clip(to_nearer_end / taper_length, 0, 1)) ** 2
+    share_of_taper = np.clip(to_nearer_end / taper_length, 0, 1)
+    return np.sin(np.pi / 2 * share_of_taper) ** 2
 
 
 def refuse_unmatchable(dt: float, samples: int, periods: PeriodRange) -> None:
@@ -125,7 +128,8 @@ def filtered_toward(values: Array, dt: float, spectrum: DesignSpectrum, periods:
     log_gain = np.convolve(padded, np.ones(smoothing) / smoothing, mode="valid")
 
     length = 2 ** math.ceil(math.log2(2 * len(values)))  # zeros follow the record, so that it does not wrap round
-    log_periods = -np.log(np.maximum(np.fft.rfftfreq(length, dt), 1e-9))
+    frequencies = np.fft.rfftfreq(length, dt)
+    log_periods = -np.log(np.maximum(frequencies, 1e-9))
     with_octaves = np.log([grid[0] / 2, *grid, 2 * grid[-1]])
     factors = np.exp(np.interp(log_periods, with_octaves, [0, *log_gain, 0]))
     transform = np.fft.rfft(values, length)
@@ -143,30 +147,38 @@ def add_wavelets(values: Array, dt: float, spectrum: DesignSpectrum, periods: Pe
     grid = _grid(periods, _WATCHED_PER_MATCHED)
     regular = np.arange(len(grid)) % _WATCHED_PER_MATCHED == 0
     target = spectrum.acceleration(grid) * (grid / (2 * np.pi)) ** 2
-    best, least = values, math.inf
+    best, best_score = values, math.inf
     for _ in range(_ROUNDS):
         values = without_drift(values, dt, window, degree=4)
         peaks, times, _, beyond = elastic_peaks(values, float(dt), grid, _DAMPING, target)
         errors = np.abs(1 - np.abs(peaks) / target)
-        if (score := errors.max() + 3 * errors.mean()) < least:
-            best, least = values, score
+        score = errors.max() + 3 * errors.mean()
+        if score < best_score:
+            best, best_score = values, score
         if errors.max() < _CLOSE_ENOUGH:
             break
         is_local_worst = (errors >= np.roll(errors, 1)) & (errors >= np.roll(errors, -1))
         chosen = regular | (is_local_worst & (errors > _CLOSE_ENOUGH / 2))
 
-        # The chosen oscillators' other turning points beyond the target, the highest first.
-        turn_owners, turns, turn_times = beyond.T
-        turn_owners = turn_owners.astype(int)
-        lesser = np.flatnonzero(chosen[turn_owners] & (turn_times != times[turn_owners]))
-        over_target = np.abs(turns[lesser]) / target[turn_owners[lesser]]
-        lesser = lesser[np.argsort(-over_target)[: regular.sum()]]
-
-        owners = np.concatenate([np.flatnonzero(chosen), turn_owners[lesser]])
-        peaks = np.concatenate([peaks[chosen], turns[lesser]])
-        times = np.concatenate([times[chosen], turn_times[lesser]])
+        lesser_owners, lesser_peaks, lesser_times = _lesser_peaks(beyond, chosen, times, target, most=regular.sum())
+        owners = np.concatenate([np.flatnonzero(chosen), lesser_owners])
+        peaks = np.concatenate([peaks[chosen], lesser_peaks])
+        times = np.concatenate([times[chosen], lesser_times])
         values = values + _correction(grid[owners], times, peaks, target[owners], dt, window)
     return best
+
+
+def _lesser_peaks(
+    beyond: Array, chosen: NDArray[np.bool_], peak_times: Array, target: Array, most: int
+) -> tuple[Indices, Array, Array]:
+    """Oscillator, displacement and time of the `chosen` ones' other turning points beyond the target, highest first."""
+    owners = beyond[:, 0].astype(np.int64)
+    turns, times = beyond[:, 1], beyond[:, 2]
+    is_the_peak = times == peak_times[owners]
+    lesser = np.flatnonzero(chosen[owners] & ~is_the_peak)
+    over_target = np.abs(turns[lesser]) / target[owners[lesser]]
+    highest = lesser[np.argsort(-over_target)[:most]]
+    return owners[highest], turns[highest], times[highest]
 
 
 def _impulses_and_wavelets(periods: Array, times: Array, dt: float, window: Array) -> tuple[Array, Array]:
@@ -204,7 +216,8 @@ def _correction(periods: Array, times: Array, peaks: Array, targets: Array, dt: 
     weights = np.hypot(1, 2 * errors / _CLOSE_ENOUGH)
     weights /= np.sqrt(np.mean(weights**2))
 
-    influence = (np.sign(peaks) / targets)[:, None] * (impulses @ wavelets.T)
+    responses = impulses @ wavelets.T  # (peak, wavelet)
+    influence = (np.sign(peaks) / targets)[:, None] * responses
     norms = np.linalg.norm(influence, axis=0) + 1e-300
     influence *= weights[:, None] / norms
     normal = influence.T @ influence + _RESTRAINT * np.eye(len(periods))

@@ -25,12 +25,15 @@ class Measures:
 
     @property
     def i_d(self) -> float:
-        """Cosenza and Manfredi's index: Benavent-Climent (2011), Eq. 33."""
+        """Cosenza and Manfredi's index, the integral of a^2 dt over PGA PGV: Benavent-Climent (2011), Eq. 33."""
         return 2 * GRAVITY * self.arias / (math.pi * self.pga * self.pgv)
 
     @property
     def t_nh(self) -> float:
-        """The period at which constant velocity begins in the median Newmark-Hall spectrum of this PGA and PGV."""
+        """The period at which constant velocity begins in the median Newmark-Hall spectrum of this PGA and PGV.
+
+        T_NH = 2 pi (1.65 PGV)/(2.12 PGA). The two factors were not checked against their source.
+        """
         return 2 * math.pi * _NEWMARK_HALL_VELOCITY * self.pgv / (_NEWMARK_HALL_ACCELERATION * self.pga)
 
 
@@ -42,8 +45,10 @@ def peak_acceleration(record: Record) -> float:
 def measure(record: Record) -> Measures:
     """The record's measures. Warns if its velocity drifts, which spoils all that depend on PGV."""
     velocity, displacement = integrate(record.acceleration, record.dt)
-    pga, pgv, pgd = (float(np.abs(series).max()) for series in (record.acceleration, velocity, displacement))
-    squares = integrate(record.acceleration**2, record.dt)[0]
+    pga = peak_acceleration(record)
+    pgv = float(np.abs(velocity).max())
+    pgd = float(np.abs(displacement).max())
+    squares, _ = integrate(record.acceleration**2, record.dt)  # the integral of a^2 dt up to each sample
     if pgv == 0 or squares[-1] == 0:
         raise InputError(f"the record '{record.name}' does not move the ground; check its file")
     if abs(velocity[-1]) > 0.25 * pgv:

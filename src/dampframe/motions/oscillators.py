@@ -47,7 +47,19 @@ def _peak_inside(u0: float, v0: float, u1: float, v1: float, step: float) -> tup
 
 
 @cached()
+def _step_coefficients(omega: float, damping: float, step: float) -> tuple:
+    """`to_u` and `to_v`: the state after a step, for a unit value of each of u, v, and a at its start and its end."""
+    to_u, to_v = np.empty(4), np.empty(4)
+    to_u[0], to_v[0] = _exact_step(omega, damping, step, 1.0, 0.0, 0.0, 0.0)
+    to_u[1], to_v[1] = _exact_step(omega, damping, step, 0.0, 1.0, 0.0, 0.0)
+    to_u[2], to_v[2] = _exact_step(omega, damping, step, 0.0, 0.0, 1.0, 0.0)
+    to_u[3], to_v[3] = _exact_step(omega, damping, step, 0.0, 0.0, 0.0, 1.0)
+    return to_u, to_v
+
+
+@cached()
 def _parts(period: float, dt: float) -> int:
+    """Into how many steps the time between two samples is cut."""
     return math.ceil(2 * math.pi / period * dt / _LONGEST_PHASE)
 
 
@@ -55,7 +67,8 @@ def _parts(period: float, dt: float) -> int:
 def _free_peak(omega: float, damping: float, u: float, v: float) -> tuple:
     """The largest displacement of a free vibration from this state, and its time."""
     damped = omega * math.sqrt(1 - damping**2)
-    wait = math.atan2(v * damped, omega**2 * u + damping * omega * v) % math.pi / damped
+    phase_of_turn = math.atan2(v * damped, omega**2 * u + damping * omega * v) % math.pi
+    wait = phase_of_turn / damped
     turn = _exact_step(omega, damping, wait, u, v, 0.0, 0.0)[0] if wait else u
     return (turn, wait) if abs(turn) > abs(u) else (u, 0.0)
 
@@ -66,7 +79,11 @@ def elastic_peaks(ground: Array, dt: float, periods: Array, damping: float, floo
     of period index, displacement and time, all turning points beyond that period's entry of `floors`.
 
     The solution is exact for a ground acceleration that is linear between samples (Nigam and Jennings).
-    Peaks between samples, and in the free vibration after the record, count.
+    Peaks between samples, and in the free vibration after the record, count. The input energy, in J/kg, is integrated
+    by parts, and the equation of motion gives the integral of u over a step h:
+
+        E = -integral of a v dt = -a u at the end + integral of a' u dt
+        integral of u dt = -(mean a h + dv + 2 zeta omega du) / omega^2
     """
     peaks, times, energies = np.zeros(len(periods)), np.zeros(len(periods)), np.zeros(len(periods))
     beyond = [0.0 for _ in range(0)]
@@ -78,25 +95,27 @@ def elastic_peaks(ground: Array, dt: float, periods: Array, damping: float, floo
             count += 1
         step = dt / parts
         to_u, to_v = np.empty((4, count)), np.empty((4, count))
-        omega, drag, work, thresholds = np.zeros(count), np.zeros(count), np.zeros(count), np.zeros(count)
-        u, v, u_old, v_old = np.zeros(count), np.zeros(count), np.zeros(count), np.zeros(count)
+        omega, drag = np.zeros(count), np.zeros(count)
+        u, v = np.zeros(count), np.zeros(count)
+        u_old, v_old = np.zeros(count), np.zeros(count)
+        work = np.zeros(count)  # the integral of a' u dt, times dt omega^2
+        thresholds = np.zeros(count)  # a turning point below this is of no interest
         for one in range(count):
             omega[one] = 2 * math.pi / periods[first + one]
             drag[one] = 2 * damping * omega[one]
+            own_to_u, own_to_v = _step_coefficients(omega[one], damping, step)
             for row in range(4):
-                unit = (1.0 * (row == 0), 1.0 * (row == 1), 1.0 * (row == 2), 1.0 * (row == 3))
-                to_u[row, one], to_v[row, one] = _exact_step(omega[one], damping, step, *unit)
+                to_u[row, one], to_v[row, one] = own_to_u[row], own_to_v[row]
         for sample in range(len(ground) - 1):
             change = ground[sample + 1] - ground[sample]
             for part in range(parts):
                 start = ground[sample] + change * part / parts
                 end = start + change / parts
-                turning = 0
+                turning = 0  # counted without a branch, so that the loop stays vectorized
                 for one in range(count):
                     u0, v0 = u[one], v[one]
                     u1 = to_u[0, one] * u0 + to_u[1, one] * v0 + to_u[2, one] * start + to_u[3, one] * end
                     v1 = to_v[0, one] * u0 + to_v[1, one] * v0 + to_v[2, one] * start + to_v[3, one] * end
-                    # The input energy by parts, with the integral of u taken from the equation of motion.
                     work[one] -= change * ((start + end) / 2 * step + v1 - v0 + drag[one] * (u1 - u0))
                     turning += (abs(u0) + abs(v0) * step > thresholds[one]) & (v0 * v1 <= 0)
                     u_old[one], v_old[one] = u0, v0
@@ -105,20 +124,32 @@ def elastic_peaks(ground: Array, dt: float, periods: Array, damping: float, floo
                     reach = abs(u_old[one]) + abs(v_old[one]) * step
                     if reach > thresholds[one] and v_old[one] * v[one] <= 0:
                         turn, x = _peak_inside(u_old[one], v_old[one], u[one], v[one], step)
-                        index, moment = first + one, sample * dt + (part + x) * step
+                        index = first + one
+                        time = sample * dt + (part + x) * step
                         if abs(turn) > abs(peaks[index]):
-                            peaks[index], times[index] = turn, moment
+                            peaks[index], times[index] = turn, time
                             thresholds[one] = min(abs(turn), floors[index])
                         if abs(turn) > floors[index]:
-                            beyond.extend([float(index), turn, moment])
+                            beyond.extend([float(index), turn, time])
+
+        # The record has ended, and the oscillators swing on freely.
         for one in range(count):
-            energies[first + one] = max(0.0, work[one] / (dt * omega[one] ** 2) - ground[-1] * u[one])
+            index = first + one
+            energies[index] = max(0.0, work[one] / (dt * omega[one] ** 2) - ground[-1] * u[one])
             free, delay = _free_peak(omega[one], damping, u[one], v[one])
-            if abs(free) > abs(peaks[first + one]):
-                peaks[first + one] = free
-                times[first + one] = (len(ground) - 1) * dt + delay
+            if abs(free) > abs(peaks[index]):
+                peaks[index] = free
+                times[index] = (len(ground) - 1) * dt + delay
         first += count
     return peaks, times, energies, np.array(beyond).reshape(-1, 3)
+
+
+@cached()
+def _advanced(to_u: Array, to_v: Array, u: float, v: float, start: float, end: float) -> tuple:
+    """`_exact_step`, by its coefficients."""
+    new_u = to_u[0] * u + to_u[1] * v + (to_u[2] * start + to_u[3] * end)
+    new_v = to_v[0] * u + to_v[1] * v + (to_v[2] * start + to_v[3] * end)
+    return new_u, new_v
 
 
 @cached()
@@ -128,33 +159,33 @@ def orbit_peaks(first: Array, second: Array, dt: float, periods: Array, damping:
     The squared distance swings twice a period, so the steps are those of half the period. The free vibration after
     the record has its largest distance within half a damped period.
     """
-    peaks, to_u, to_v, last = np.zeros(len(periods)), np.empty(4), np.empty(4), len(first) - 1
+    peaks = np.zeros(len(periods))
+    last = len(first) - 1
     for index, period in enumerate(periods):
         parts = _parts(period / 2, dt)
         step = dt / parts
-        for row in range(4):
-            unit = (1.0 * (row == 0), 1.0 * (row == 1), 1.0 * (row == 2), 1.0 * (row == 3))
-            to_u[row], to_v[row] = _exact_step(2 * math.pi / period, damping, step, *unit)
-        ux = vx = uy = vy = square = rate = largest = 0.0
-        for sample in range(last + math.ceil(period / 2 / math.sqrt(1 - damping**2) / dt)):
-            x, dx, y, dy = 0.0, 0.0, 0.0, 0.0
+        to_u, to_v = _step_coefficients(2 * math.pi / period, damping, step)
+        free_samples = math.ceil(period / 2 / math.sqrt(1 - damping**2) / dt)
+        ux = vx = uy = vy = 0.0
+        square = rate = largest = 0.0  # the squared distance, its rate of change, and its peak
+        for sample in range(last + free_samples):
+            ground_x = ground_y = change_x = change_y = 0.0
             if sample < last:
-                x, dx = first[sample], (first[sample + 1] - first[sample]) / parts
-                y, dy = second[sample], (second[sample + 1] - second[sample]) / parts
+                ground_x, ground_y = first[sample], second[sample]
+                change_x = (first[sample + 1] - ground_x) / parts
+                change_y = (second[sample + 1] - ground_y) / parts
             for _ in range(parts):
-                ux, vx = (
-                    to_u[0] * ux + to_u[1] * vx + (to_u[2] * x + to_u[3] * (x + dx)),
-                    to_v[0] * ux + to_v[1] * vx + (to_v[2] * x + to_v[3] * (x + dx)),
-                )
-                uy, vy = (
-                    to_u[0] * uy + to_u[1] * vy + (to_u[2] * y + to_u[3] * (y + dy)),
-                    to_v[0] * uy + to_v[1] * vy + (to_v[2] * y + to_v[3] * (y + dy)),
-                )
-                x, y, square_before, rate_before = x + dx, y + dy, square, rate
-                square, rate = ux * ux + uy * uy, 2 * (ux * vx + uy * vy)
+                ux, vx = _advanced(to_u, to_v, ux, vx, ground_x, ground_x + change_x)
+                uy, vy = _advanced(to_u, to_v, uy, vy, ground_y, ground_y + change_y)
+                ground_x += change_x
+                ground_y += change_y
+                square_before, rate_before = square, rate
+                square = ux * ux + uy * uy
+                rate = 2 * (ux * vx + uy * vy)
                 largest = max(largest, square)
                 if rate_before > 0 >= rate:
-                    largest = max(largest, _peak_inside(square_before, rate_before, square, rate, step)[0])
+                    inside = _peak_inside(square_before, rate_before, square, rate, step)[0]
+                    largest = max(largest, inside)
         peaks[index] = math.sqrt(largest)
     return peaks
 
@@ -165,18 +196,23 @@ def bilinear_response(
 ) -> tuple:
     """Peak displacement, input energy and hysteretic energy, by average acceleration at 100 steps a period or more.
 
-    The law is bilinear with kinematic hardening, so each step is solved without iteration.
+    The law is bilinear with kinematic hardening: a linear spring k_l beside an elastic-plastic one with the force f.
+    `strength` is their yield force over the mass, in m/s2. With the damping c, a step h moves by du:
+
+        (4/h^2 + 2 c/h + k_l) du + df = 4 v/h - 2 (mean a + k_l u + f)
+
+    That is solved as elastic, and again with f at its limit if it passes that. So no step iterates.
     """
     omega = 2 * math.pi / period
     parts = math.ceil(100 * dt / period)
     step = dt / parts
-    # A linear spring, beside an elastic-plastic one that carries `force`.
     linear = hardening * omega**2
     yielding = (1 - hardening) * omega**2
     limit = (1 - hardening) * strength
     viscous = 2 * damping * omega
     dynamic = 4 / step**2 + 2 * viscous / step + linear
-    elastic_flexibility, plastic_flexibility = 1 / (dynamic + yielding), 1 / dynamic
+    elastic_flexibility = 1 / (dynamic + yielding)
+    plastic_flexibility = 1 / dynamic
     u = v = force = peak = supplied = dissipated = 0.0
     last = len(ground) - 1
     for sample in range(last + math.ceil(2 * period / dt)):
@@ -192,8 +228,11 @@ def bilinear_response(
             if abs(trial) > limit:
                 trial = math.copysign(limit, trial)
                 move = (load - (trial - force)) * plastic_flexibility
-                dissipated += limit * abs(move - (trial - force) / yielding)
+                slip = move - (trial - force) / yielding
+                dissipated += limit * abs(slip)
             supplied -= mean * move
-            u, v, force = u + move, 2 / step * move - v, trial
+            u += move
+            v = 2 / step * move - v
+            force = trial
             peak = max(peak, abs(u))
     return peak, supplied, dissipated

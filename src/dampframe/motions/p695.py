@@ -39,7 +39,7 @@ def p695_pairs(name: str, only: Sequence[str] | None = None) -> list[Component]:
     pairs: dict[str, Component] = {}
     for first, second in zip(components[::2], components[1::2], strict=True):
         pair = replace(first, record=paired(first.record, second.record))
-        pairs |= {each.record.name: pair for each in (pair, first, second)}
+        pairs |= {named.record.name: pair for named in (pair, first, second)}
     for wanted in only or ():
         if wanted not in pairs:
             raise InputError(f"only: the set {name} has no record '{wanted}'; {suggestion(wanted, pairs)}")

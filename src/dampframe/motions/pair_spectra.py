@@ -37,9 +37,12 @@ def pair_spectrum(record: Record, periods: ArrayLike, measure: PairMeasure, damp
     if measure == "rotd100":
         return _largest_in_any_direction(record, record.across, checked_periods(periods, damping), damping)
     first, second = (elastic_spectra(component, periods, damping).psa for component in record.components)
-    return {"mean": (first + second) / 2, "geometric_mean": np.sqrt(first * second), "srss": np.hypot(first, second)}[
-        measure
-    ]
+    combined = {
+        "mean": (first + second) / 2,
+        "geometric_mean": np.sqrt(first * second),
+        "srss": np.hypot(first, second),
+    }
+    return combined[measure]
 
 
 def held_to_target(record: Record, periods: ArrayLike, measure: PairMeasure, damping: float = 0.05) -> Array:
@@ -52,7 +55,7 @@ def _largest_in_any_direction(first: Record, second: Record, periods: Array, dam
     """An oscillator's peak along the worst direction is the farthest that its orbit in plan gets from rest."""
     from dampframe.motions.oscillators import orbit_peaks
 
-    one, other = (np.array(each.acceleration, dtype=float) for each in (first, second))
+    one, other = (np.array(component.acceleration, dtype=float) for component in (first, second))
     psa = np.full(len(periods), np.hypot(one, other).max())
     flexible = periods > 0
     reach = orbit_peaks(one, other, float(first.dt), periods[flexible], float(damping))

@@ -26,7 +26,7 @@ def read_pairs(paths: Motions, options: ReadOptions) -> tuple[list[Record], list
 
 def as_record(recording: Sequence[Component]) -> Record:
     """One of `recordings`."""
-    return paired(recording[0].record, recording[1].record) if recording[1:] else recording[0].record
+    return paired(recording[0].record, recording[1].record) if len(recording) > 1 else recording[0].record
 
 
 def read_named_pairs(
@@ -51,8 +51,12 @@ def read_named_pairs(
 
 def recordings(components: Sequence[Component]) -> list[tuple[Component, ...]]:
     """The components in their order, two by two where they are a pair. One that has two partners is an error."""
-    free = {at: each for at, each in enumerate(components) if each.record.source and _is_one_horizontal(each)}
-    found: dict[int, tuple[Component, ...]] = {at: (each,) for at, each in enumerate(components)}
+    free = {
+        at: component
+        for at, component in enumerate(components)
+        if component.record.source and _is_one_horizontal(component)
+    }
+    found: dict[int, tuple[Component, ...]] = {at: (component,) for at, component in enumerate(components)}
     for matching in (_in_one_file, _by_name, _by_header):
         matches = sorted(set(matching(free)))
         _refuse_two_partners(matches, free)
@@ -87,7 +91,9 @@ def _by_name(free: dict[int, Component]) -> Iterator[Match]:
                 alike[folder.parent, component.record.name, direction.family, direction.rest].append((at, direction))
     for group in alike.values():
         is_serial = group[0][1].is_number and len({direction.angle for _, direction in group}) > 2
-        for (a, one), (b, other) in combinations([] if is_serial else group, 2):
+        if is_serial:
+            continue
+        for (a, one), (b, other) in combinations(group, 2):
             if one.is_square_to(other) and not (one.is_number and _are_of_two_recordings(free[a], free[b])):
                 yield a, b
 
@@ -130,8 +136,8 @@ def _refuse_two_partners(matches: list[Match], free: dict[int, Component]) -> No
         partners[one].append(other)
         partners[other].append(one)
     for at, others in partners.items():
-        if others[1:]:
-            own, first, second = (Path(free[each].record.source) for each in (at, *others[:2]))
+        if len(others) > 1:
+            own, first, second = (Path(free[place].record.source) for place in (at, *others[:2]))
             raise InputError(
                 f"{own}: could be a pair with {first.name} or with {second.name}; take only one of those, or in a "
                 "study name the two components with `file` and `across`"

@@ -21,7 +21,7 @@ def paired(first: Record, second: Record, name: str | None = None) -> Record:
     step, duration = min(first.dt, second.dt), max(first.duration, second.duration)
     limits.refuse_above(limits.RECORD_SAMPLES, duration / step, f"samples in the pair of '{first.name}'", "trim it")
     samples = math.ceil(duration / step - 1e-6) + 1
-    first, second = (_on_steps(each, step, samples) for each in (first, second))
+    first, second = _on_steps(first, step, samples), _on_steps(second, step, samples)
     one, other = first.acceleration, second.acceleration
     if abs(one @ other) > _ONE_MOTION * np.linalg.norm(one) * np.linalg.norm(other):
         warn(
@@ -34,7 +34,8 @@ def paired(first: Record, second: Record, name: str | None = None) -> Record:
 
 def _on_steps(record: Record, step: float, samples: int) -> Record:
     if not math.isclose(record.dt, step, rel_tol=1e-9):
-        values = np.interp(np.arange(int(record.duration / step + 1e-6) + 1) * step, record.times, record.acceleration)
+        times = np.arange(int(record.duration / step + 1e-6) + 1) * step
+        values = np.interp(times, record.times, record.acceleration)
         record = record.changed(f"one component resampled from steps of {record.dt:g} s to {step:g} s", values)
     if missing := samples - len(record.acceleration):
         record = record.changed("the shorter component continued at rest", np.pad(record.acceleration, (0, missing)))
@@ -55,7 +56,10 @@ def pair_name(first: str, second: str) -> str:
 
 def _alike(one: list[str], other: list[str]) -> int:
     """How many words they begin with in common."""
-    return [*map(str.__eq__, one, other), False].index(False)
+    for count, (word, other_word) in enumerate(zip(one, other, strict=False)):
+        if word != other_word:
+            return count
+    return min(len(one), len(other))
 
 
 def of_both(record: Record, measure: Callable[[Record], float]) -> float:

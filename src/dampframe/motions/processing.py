@@ -20,8 +20,9 @@ def prepare(record: Record, span: tuple[float, float] | None, *, baseline: bool)
 def trim(record: Record, start: float, end: float) -> Record:
     """The samples from `start` to `end`, in s. Warns if that leaves out much of the shaking."""
     first = max(0, math.ceil(start / record.dt - 1e-6))
+    past_last = max(0, math.floor(end / record.dt + 1e-6) + 1)
     whole = np.array([component.acceleration for component in record.components])
-    kept = whole[:, first : max(0, math.floor(end / record.dt + 1e-6) + 1)]
+    kept = whole[:, first:past_last]
     if kept.shape[1] < 2 or not kept.any(axis=1).all():
         raise InputError(
             f"the record '{record.name}' lasts {record.duration:g} s and has no shaking from {start:g} to {end:g} s; "
@@ -31,7 +32,8 @@ def trim(record: Record, start: float, end: float) -> Record:
     if share < 0.9:
         warn(f"trimming keeps only {share:.0%} of the Arias intensity of the record '{record.name}'")
     span = f"{first * record.dt:g} to {(first + kept.shape[1] - 1) * record.dt:g} s"
-    record = replace(record, across=record.across and replace(record.across, acceleration=kept[1].copy()))
+    if record.across:
+        record = replace(record, across=replace(record.across, acceleration=kept[1].copy()))
     return record.changed(f"trimmed to {span}, with {share:.1%} of the Arias intensity", kept[0].copy())
 
 
@@ -39,7 +41,9 @@ def scale_time(record: Record, factor: float) -> Record:
     """The same accelerations at `factor` times the step."""
     if not 0.01 <= factor <= 10:
         raise InputError(f"a time scale of {factor:g} is outside 0.01 to 10; it is a factor on the time step")
-    return record.by_component(lambda each: replace(each, dt=each.dt * factor)).changed(f"time scaled by {factor:g}")
+    return record.by_component(lambda component: replace(component, dt=component.dt * factor)).changed(
+        f"time scaled by {factor:g}"
+    )
 
 
 def correct_baseline(record: Record) -> Record:
@@ -52,17 +56,28 @@ def correct_baseline(record: Record) -> Record:
 
 
 def without_drift(acceleration: Array, dt: float, window: Array, degree: int) -> Array:
-    """`acceleration` less `window` times a polynomial.
+    """`acceleration` less `window` times a polynomial, so that the ground ends at rest where it began.
 
-    The polynomial makes the final velocity and displacement zero, and then the squared displacement least.
+    The shapes are `window` times Legendre's polynomials, and give the velocities v_k and the displacements d_k. Their
+    weights w solve, for the record's own v and d:
+
+        minimize    |d - sum(w_k d_k)|^2
+        such that   sum(w_k v_k) = v  and  sum(w_k d_k) = d  at the last sample
     """
-    shapes = np.polynomial.legendre.legvander(np.linspace(-1, 1, len(acceleration)), degree).T * window
-    velocities, displacements = (
-        np.array(series) for series in zip(*(integrate(one, dt) for one in shapes), strict=True)
-    )
+    polynomials = np.polynomial.legendre.legvander(np.linspace(-1, 1, len(acceleration)), degree).T
+    shapes = polynomials * window
+    motions = [integrate(shape, dt) for shape in shapes]
+    shape_velocities = np.array([velocity for velocity, _ in motions])
+    shape_displacements = np.array([displacement for _, displacement in motions])
     velocity, displacement = integrate(acceleration, dt)
-    ends = np.array([velocities[:, -1], displacements[:, -1]])
+
+    # Weights that meet the two conditions at the end.
+    ends = np.array([shape_velocities[:, -1], shape_displacements[:, -1]])
     weights = np.linalg.lstsq(ends, [velocity[-1], displacement[-1]], rcond=None)[0]
-    free = np.linalg.svd(ends)[2][2:]
-    weights += np.linalg.lstsq((free @ displacements).T, displacement - weights @ displacements, rcond=None)[0] @ free
+
+    # The combinations that leave the end alone take away what they can of the remaining displacement.
+    neutral = np.linalg.svd(ends)[2][2:]
+    remaining = displacement - weights @ shape_displacements
+    amounts = np.linalg.lstsq((neutral @ shape_displacements).T, remaining, rcond=None)[0]
+    weights += amounts @ neutral
     return acceleration - weights @ shapes

@@ -79,8 +79,13 @@ class RecordFile:
         raise InputError(f"{self.path}: {cause}; choose among {self._listed()} with --channel (`channel` in a study)")
 
     def _listed(self) -> str:
-        words = [[one.label] * bool(one.label) + ["vertical"] * one.vertical for one in self.contents.channels[:12]]
-        return ", ".join(f"{at} ({', '.join(each)})" if each else str(at) for at, each in enumerate(words, 1))
+        entries = []
+        for number, channel in enumerate(self.contents.channels[:12], 1):
+            words = [channel.label] if channel.label else []
+            if channel.vertical:
+                words.append("vertical")
+            entries.append(f"{number} ({', '.join(words)})" if words else str(number))
+        return ", ".join(entries)
 
     def for_a_pair(self) -> list[int]:
         """All channels, if the file tells which two are one instrument's horizontal ones; otherwise the chosen one."""

@@ -53,7 +53,7 @@ class Record:
         """This record with a `change` made to each component alone. A pair gets the notes of both changes."""
         if self.across is None:
             return change(self)
-        first, second = (change(replace(each, notes=())) for each in self.components)
+        first, second = (change(replace(component, notes=())) for component in self.components)
         added = [
             one if one == other else f"{one} (across: {other})"
             for one, other in zip(first.notes, second.notes, strict=True)

@@ -35,6 +35,11 @@ def spectral_ratios(record: Record, spectrum: DesignSpectrum, periods: PeriodRan
     return held_to_target(record, grid, pair_measure_of(spectrum)) / spectrum.acceleration(grid)
 
 
+def fitting_factors(ratios: Array) -> Array:
+    """For (record, period) ratios r to the target: f = exp(-mean ln r), which makes the sum of ln(f r)^2 least."""
+    return np.asarray(np.exp(-np.log(ratios).mean(axis=1)))
+
+
 def fit_to_spectrum(
     records: Sequence[Record], spectrum: DesignSpectrum, periods: PeriodRange, *, together: bool = False
 ) -> list[Record]:
@@ -42,7 +47,7 @@ def fit_to_spectrum(
     ratios = np.array([spectral_ratios(record, spectrum, periods) for record in records])
     if together:
         ratios[:] = ratios.mean(axis=0)
-    factors = np.exp(-np.log(ratios).mean(axis=1))
+    factors = fitting_factors(ratios)
     return [record.scaled(float(factor)) for record, factor in zip(records, factors, strict=True)]
 
 

@@ -14,7 +14,7 @@ _PERIODS = (0.001, 100.0)
 
 
 def damage_velocity_ratio(damping: float) -> float:
-    """V_D/V_E by Akiyama's rule: Donaire-Avila and Benavent-Climent (2020), Eq. 6."""
+    """V_D/V_E = 1/(1 + 3 xi + 1.2 sqrt(xi)), by Akiyama's rule: Donaire-Avila and Benavent-Climent (2020), Eq. 6."""
     return 1 / (1 + 3 * damping + 1.2 * math.sqrt(damping))
 
 
@@ -64,10 +64,12 @@ def elastic_spectra(record: Record, periods: ArrayLike, damping: float = 0.05) -
     periods = checked_periods(periods, damping)
     flexible = periods > 0
     ground = np.array(record.acceleration, dtype=float)
+    no_floors = np.full(len(periods), np.inf)  # the lesser turning points are not wanted
+    peaks, _, supplied, _ = elastic_peaks(ground, float(record.dt), periods[flexible], float(damping), no_floors)
+
     sd, energy = np.zeros(len(periods)), np.zeros(len(periods))
-    psa = np.full(len(periods), np.abs(ground).max())
-    floors = np.full(len(periods), np.inf)
-    peaks, _, energy[flexible], _ = elastic_peaks(ground, float(record.dt), periods[flexible], float(damping), floors)
     sd[flexible] = np.abs(peaks)
+    energy[flexible] = supplied
+    psa = np.full(len(periods), np.abs(ground).max())
     psa[flexible] = sd[flexible] * (2 * math.pi / periods[flexible]) ** 2
     return Spectra(periods, damping, sd, psa, energy)

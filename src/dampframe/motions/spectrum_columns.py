@@ -3,6 +3,7 @@
 import re
 
 from dampframe.basics.errors import InputError, suggestion
+from dampframe.basics.phrases import counted
 from dampframe.basics.units import Kind, unit_factor
 from dampframe.textfiles import TextTable, plain_characters, split_heading
 
@@ -17,7 +18,7 @@ def spectrum_columns(table: TextTable, heading: str | None) -> tuple[int, int]:
     width = len(table.rows[0])
     if width < 2 or (not table.header and (width > 2 or heading)):
         raise InputError(
-            f"{table.path}: has {width} column{'s' * (width > 1)} and needs the period and the acceleration; keep "
+            f"{table.path}: has {counted(width, 'column')} and needs the period and the acceleration; keep "
             "those two, or head them like 'T [s]' and 'Sa [g]'"
         )
     if not table.header:

@@ -82,13 +82,13 @@ def read_components(
     taken = [(file, number) for file in files for number in channels(file)]
     is_suite = as_pool or not found.is_one_file or len(taken) > 1
     twins = raw_twins(taken)
-    taken = [each for each in taken if each not in twins]
+    taken = [file_channel for file_channel in taken if file_channel not in twins]
     others += dict.fromkeys(f"{file.path.name} (there corrected too)" for file, _ in twins)
-    verticals = [each for each in taken if is_vertical(*each)]
+    verticals = [file_channel for file_channel in taken if is_vertical(*file_channel)]
     asked_for = options.vertical or not is_suite or (found.is_glob and verticals == taken and not as_pool)
     notes = [f"Not taken as records from {path.name}: {', '.join(others)}."] if others else []
     if verticals and not asked_for:
-        taken = [each for each in taken if each not in verticals]
+        taken = [file_channel for file_channel in taken if file_channel not in verticals]
         names = ", ".join(file.name(number) for file, number in verticals)
         notes.append(f"Vertical components left out of {path.name}: {names}. `vertical = true` keeps them.")
     if not taken and not as_pool:
@@ -115,7 +115,8 @@ def _opened(found: FoundFiles, options: ReadOptions) -> tuple[list[RecordFile], 
         except NotARecordError as error:
             if found.is_one_file:
                 raise
-            others.append(path.name + " (a spectrum)" * ("spectr" in str(error).removeprefix(str(path))))
+            reason = str(error).removeprefix(str(path))
+            others.append(f"{path.name} (a spectrum)" if "spectr" in reason else path.name)
     return files, others
 
 
@@ -212,7 +213,9 @@ def describe(records: Sequence[Record], level: str = "") -> list[str]:
     for record in records:
         factor = "" if record.scale == 1 else f" (times {record.scale:.4g})"
         groups.setdefault(record.notes, []).append(record.name + factor)
-    return [
-        f"Record{'s' * (len(names) > 1)} {', '.join(names)}{at_level(level)}: {'; '.join(notes) or 'as given'}."
-        for notes, names in groups.items()
-    ]
+    sentences = []
+    for notes, names in groups.items():
+        noun = "Records" if len(names) > 1 else "Record"
+        history = "; ".join(notes) or "as given"
+        sentences.append(f"{noun} {', '.join(names)}{at_level(level)}: {history}.")
+    return sentences

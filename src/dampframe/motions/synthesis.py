@@ -1,4 +1,10 @@
-"""Artificial motions that match a design spectrum."""
+"""Artificial motions that match a design spectrum S(T).
+
+    a(t) = e(t) sum over f of A(f) cos(2 pi f t + phase)        A(f) = B(f) S(1/f) / sqrt(f)
+
+The phases are random, e is the `envelope`, and B passes the band of periods. `matching` then brings that motion to the
+spectrum: by scaling, by four filterings, and by wavelets.
+"""
 
 import math
 
@@ -19,8 +25,26 @@ ACROSS_SEED = 1_000_000  # added to a pair's seed for its second component
 def envelope(samples: int) -> Array:
     """A parabolic rise over a tenth of the duration, full strength to the half, then an exponential decay to zero."""
     share = np.linspace(0, 1, samples)
+    rise = np.minimum(1, share / _RISE_END) ** 2
     decay = _LEVEL_AT_END ** np.maximum(0, (share - _DECAY_START) / (1 - _DECAY_START))
-    return np.minimum(1, share / _RISE_END) ** 2 * decay * np.minimum(1, 50 * (1 - share))
+    fade_out = np.minimum(1, 50 * (1 - share))  # over the last 2%
+    return rise * decay * fade_out
+
+
+def _steady_noise(spectrum: DesignSpectrum, seed: int, samples: int, dt: float, band: PeriodRange) -> Array:
+    """The sum of cosines, at any scale. B is a Butterworth filter of the fourth order at each end of the `band`."""
+    shortest, longest = band
+    frequencies = np.fft.rfftfreq(2 * samples, dt)[1:]
+    cuts_high = 1 + (frequencies * shortest) ** 8
+    cuts_low = 1 + (frequencies * longest) ** -8.0
+    passed = 1 / np.sqrt(cuts_high * cuts_low)
+    amplitudes = spectrum.acceleration(1 / frequencies) / np.sqrt(frequencies) * passed
+
+    # NumPy promises a fixed stream for the bit generator's raw output, but not for its distributions.
+    turns = np.random.PCG64(seed).random_raw(len(frequencies)) / 2.0**64
+    phases = 2 * np.pi * turns
+    transform = np.concatenate([[0], amplitudes * np.exp(1j * phases)])
+    return np.fft.irfft(transform)[:samples]
 
 
 def synthesize(
@@ -40,14 +64,7 @@ def synthesize(
     samples = round(duration / dt) + 1
     matching.refuse_unmatchable(dt, samples, periods)
     wide = (max(periods[0] / 2, 3 * dt), min(2 * periods[1], duration / 2))
-    frequencies = np.fft.rfftfreq(2 * samples, dt)[1:]
-    cuts_high = 1 + (frequencies * wide[0]) ** 8
-    cuts_low = 1 + (frequencies * wide[1]) ** -8.0
-    band = 1 / np.sqrt(cuts_high * cuts_low)  # Butterworth filters of the fourth order
-    amplitudes = spectrum.acceleration(1 / frequencies) / np.sqrt(frequencies) * band
-    # NumPy promises a fixed stream for the bit generator's raw output, but not for its distributions.
-    phases = 2 * np.pi * (np.random.PCG64(seed).random_raw(len(frequencies)) / 2.0**64)
-    steady = np.fft.irfft(np.concatenate([[0], amplitudes * np.exp(1j * phases)]))[:samples]
+    steady = _steady_noise(spectrum, seed, samples, dt, wide)
     window = envelope(samples)
     edges = np.minimum(1, window / _LEVEL_AT_END)
     values = fit_to_spectrum([Record("", dt, steady * window)], spectrum, periods)[0].acceleration
@@ -68,6 +85,7 @@ def synthesize_pair(
 ) -> Record:
     """Two motions with independent phases, each matched to the whole spectrum. The first is that of `synthesize`."""
     first, second = (
-        synthesize(spectrum, each, duration=duration, dt=dt, periods=periods) for each in (seed, seed + ACROSS_SEED)
+        synthesize(spectrum, own_seed, duration=duration, dt=dt, periods=periods)
+        for own_seed in (seed, seed + ACROSS_SEED)
     )
     return paired(first, second, first.name)

@@ -15,8 +15,8 @@ _LIKE_SHAPES = 0.9  # the least correlation
 
 def raw_twins(channels: list[FileChannel]) -> list[FileChannel]:
     """The uncorrected channels whose motion is also there corrected: under the same name, or with the same shape."""
-    raw = [each for each in channels if each[0].contents.is_uncorrected]
-    corrected = [each for each in channels if each not in raw]
+    raw = [channel for channel in channels if channel[0].contents.is_uncorrected]
+    corrected = [channel for channel in channels if channel not in raw]
     if not (raw and corrected):
         return []
     with quietly():
@@ -24,7 +24,9 @@ def raw_twins(channels: list[FileChannel]) -> list[FileChannel]:
     return [
         twin
         for twin in raw
-        if any(_name(twin) == _name(each) or _is_one_motion(records[twin], records[each]) for each in corrected)
+        if any(
+            _name(twin) == _name(channel) or _is_one_motion(records[twin], records[channel]) for channel in corrected
+        )
     ]
 
 

@@ -37,7 +37,9 @@ def _text_lines(lines: list[str]) -> list[int]:
 
 def read_csmip(lines: list[str]) -> Contents | None:
     """A V2 file states its step, and a V1 file its rate. The spectra of a V3 or V3c file are no record."""
-    heading = next((each for each in (_CSMIP_BLOCK, _CSMIP_RAW_BLOCK) if any(map(each.match, lines[:120]))), None)
+    heading = next(
+        (pattern for pattern in (_CSMIP_BLOCK, _CSMIP_RAW_BLOCK) if any(map(pattern.match, lines[:120]))), None
+    )
     if heading is None:
         title = next((line for line in lines[:5] if line.strip()), "")
         if re.match(_SPECTRA, title) and any(re.search(r"(?i)\bchan\b", line) for line in lines[:30]):
@@ -61,7 +63,9 @@ def read_csmip(lines: list[str]) -> Contents | None:
             channels.append(Channel(values, label, unit[0] if unit else None, step, vertical=is_vertical(label)))
     if not channels:
         raise NotARecordError("holds velocity or displacement, but no acceleration; give the whole V2 file")
-    return Contents(f"CSMIP V{2 - is_raw}", tuple(channels), warnings=(MAY_DRIFT,) * is_raw)
+    if is_raw:
+        return Contents("CSMIP V1", tuple(channels), warnings=(MAY_DRIFT,))
+    return Contents("CSMIP V2", tuple(channels))
 
 
 def read_cosmos(lines: list[str]) -> Contents | None:
@@ -92,8 +96,9 @@ def read_cosmos(lines: list[str]) -> Contents | None:
     if not channels:
         refuse_other_motion(lines[other or 0], other or 0)
         raise InputError("has a COSMOS header but no line like '42000 acceleration pts'; get the file again")
-    is_raw = any(re.match(r"(?i)\W*(uncorrected|raw) accel", line) for line in lines[:5])
-    return Contents(f"COSMOS V{2 - is_raw}c", tuple(channels), warnings=(MAY_DRIFT,) * is_raw)
+    if any(re.match(r"(?i)\W*(uncorrected|raw) accel", line) for line in lines[:5]):
+        return Contents("COSMOS V1c", tuple(channels), warnings=(MAY_DRIFT,))
+    return Contents("COSMOS V2c", tuple(channels))
 
 
 def read_smc(lines: list[str]) -> Contents | None:
@@ -115,7 +120,8 @@ def read_smc(lines: list[str]) -> Contents | None:
     vertical = is_vertical(label) or integers[12] in (0, 180)
     if reals[1] > 0:
         channel = Channel(rows.counted(count, top + 13), label, "cm/s2", 1 / float(reals[1]), vertical=vertical)
-        return Contents("USGS SMC", (channel,), warnings=(MAY_DRIFT,) * ("UNCORRECTED" in lines[top].upper()))
+        is_raw = "UNCORRECTED" in lines[top].upper()
+        return Contents("USGS SMC", (channel,), warnings=(MAY_DRIFT,) if is_raw else ())
     # A file of the archive may carry one row of pairs more than it promises. Pairs have their own times, so it is kept.
     surplus = len(rows.values) - count
     values = rows.values if surplus == rows.widths[-1] else rows.counted(count, top + 13)

@@ -27,7 +27,7 @@ def read_esm(lines: list[str]) -> Contents | None:
     stream, unit = (fields.get(key, ("", 0))[0] for key in ("stream", "units"))
     channel = Channel(values, stream, unit.lower() or None, step, vertical=is_vertical(stream))
     is_raw = fields.get("processing", ("", 0))[0].lower().startswith(("none", "unprocessed"))
-    return Contents("ESM/ITACA", (channel,), warnings=(MAY_DRIFT,) * is_raw)
+    return Contents("ESM/ITACA", (channel,), warnings=(MAY_DRIFT,) if is_raw else ())
 
 
 def read_itaca(lines: list[str]) -> Contents | None:

@@ -137,5 +137,6 @@ def read_geonet(lines: list[str]) -> Contents | None:
         channels.append(Channel(own.counted(count, at), label, unit.lower(), step, vertical=is_vertical(label)))
         if re.search("[1-9]", peak):
             warnings += stated_peak_warnings(channels[-1], header_number(peak, "peak", line))
-    is_raw = _has(lines, r"^\W*uncorrected")
-    return Contents(f"GeoNet V{2 - is_raw}A", tuple(channels), (UNCORRECTED,) * is_raw, tuple(warnings))
+    if _has(lines, r"^\W*uncorrected"):
+        return Contents("GeoNet V1A", tuple(channels), (UNCORRECTED,), tuple(warnings))
+    return Contents("GeoNet V2A", tuple(channels), (), tuple(warnings))

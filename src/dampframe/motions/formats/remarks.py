@@ -38,7 +38,8 @@ def without_remarks(lines: list[str]) -> tuple[list[str], set[str]] | None:
     for index in (*above, *body):
         if index >= first or len(table[index]) > len(usual):
             cells = table[index] + [""] * usual[-1]
-            kept[index] = ";".join(cells[at] for at in usual) + ";" * (len(usual) == 1)
+            numbers = [cells[at] for at in usual]
+            kept[index] = f"{numbers[0]};" if len(numbers) == 1 else ";".join(numbers)
     return kept, {cell for _, cell in words}
 
 

@@ -48,9 +48,8 @@ def read_pool(
     unpaired: list[Component] = []
     for source in sources:
         if (name := str(source).replace("-", "_")) in SETS and not Path(source).exists():
-            for each in (p695_pairs if in_pairs else p695_components)(name):
-                as_recorded = replace(each.record.scaled(1 / each.record.scale), scale=1.0, notes=())
-                candidates.append(Candidate(as_recorded, each.origin, None, name, each.record.scale))
+            components = p695_pairs(name) if in_pairs else p695_components(name)
+            candidates += [_without_normalization(component, name) for component in components]
         else:
             found, remarks = read_components(
                 Path(source), replace(options, vertical=False), as_pool=True, for_pairs=in_pairs
@@ -58,15 +57,22 @@ def read_pool(
             if in_pairs:
                 unpaired += found
             else:
-                records = unique_names([each.record for each in found])
+                records = unique_names([component.record for component in found])
                 candidates += [
-                    Candidate(one, each.origin, each.channel) for one, each in zip(records, found, strict=True)
+                    Candidate(record, component.origin, component.channel)
+                    for record, component in zip(records, found, strict=True)
                 ]
             notes += [remark.removesuffix(" `vertical = true` keeps them.") for remark in remarks]
         count = len(candidates) + len(unpaired) / 2
         limits.refuse_above(LARGEST_POOL, count, "records to choose from", "name fewer, with a glob")
     pairs, remarks = _pairs(unpaired)
     return candidates + pairs, notes + remarks
+
+
+def _without_normalization(component: Component, p695_set: str) -> Candidate:
+    normalization = component.record.scale
+    as_recorded = replace(component.record.scaled(1 / normalization), scale=1.0, notes=())
+    return Candidate(as_recorded, component.origin, p695=p695_set, normalization=normalization)
 
 
 def _pairs(components: Sequence[Component]) -> tuple[list[Candidate], list[str]]:
@@ -79,7 +85,6 @@ def _pairs(components: Sequence[Component]) -> tuple[list[Candidate], list[str]]
         for record, (first, second) in zip(records, pairs, strict=True)
     ]
     singles = [recording[0].record.name for recording in found if len(recording) == 1]
-    note = (
-        f"A whole building needs pairs, and no second component was found of {listed(singles, 3)}." if singles else ""
-    )
-    return candidates, [note] if note else []
+    if not singles:
+        return candidates, []
+    return candidates, [f"A whole building needs pairs, and no second component was found of {listed(singles, 3)}."]

@@ -12,6 +12,7 @@ from dampframe.motions.pair_spectra import PairMeasure
 class Rule:
     """The suite's mean spectrum must reach `share` of the target over `periods`, which are multiples of the first.
 
+    With `holds_pga` its mean PGA must reach the target's, and with `holds_average` its spectrum must on average.
     `least` records are required, and `usual` taken by default. `pairs` is the spectrum that stands for a pair.
     """
 
@@ -31,30 +32,40 @@ class Rule:
     @property
     def demands(self) -> dict[str, float]:
         """Each quantity that the rule bounds, and its least share of the target."""
-        return (
-            {"Mean spectrum at its lowest": self.share}
-            | ({"Mean PGA": 1.0} if self.holds_pga else {})
-            | ({"Mean spectrum on average": 1.0} if self.holds_average else {})
-        )
+        demands = {"Mean spectrum at its lowest": self.share}
+        if self.holds_pga:
+            demands["Mean PGA"] = 1.0
+        if self.holds_average:
+            demands["Mean spectrum on average"] = 1.0
+        return demands
 
     def reached(self, spectrum: Array, pga: float) -> list[float]:
         """The shares of `demands`, for a mean spectrum and a mean PGA over the target's."""
-        return [float(spectrum.min()), *[pga] * self.holds_pga, *[float(spectrum.mean())] * self.holds_average]
+        shares = [float(spectrum.min())]
+        if self.holds_pga:
+            shares.append(pga)
+        if self.holds_average:
+            shares.append(float(spectrum.mean()))
+        return shares
 
     def cover(self, spectra: Array, pgas: Array) -> Array:
         """For (record, period) and (record) shares of the target: columns whose means over a suite must reach 1."""
-        averages = spectra.mean(axis=1)
-        return np.column_stack([spectra / self.share, *[pgas] * self.holds_pga, *[averages] * self.holds_average])
+        columns = [spectra / self.share]
+        if self.holds_pga:
+            columns.append(pgas)
+        if self.holds_average:
+            columns.append(spectra.mean(axis=1))
+        return np.column_stack(columns)
 
 
 RULES = {
-    "ec8": Rule("EN 1998-1", 3, 7, (0.2, 2.0), 0.9, holds_pga=True),
+    "ec8": Rule("EN 1998-1", least=3, usual=7, periods=(0.2, 2.0), share=0.9, holds_pga=True),
     "asce7": Rule(
         "ASCE 7-16, chapter 16",
-        11,
-        11,
-        (0.2, 2.0),
-        0.9,
+        least=11,
+        usual=11,
+        periods=(0.2, 2.0),
+        share=0.9,
         holds_average=True,
         reaches_higher_modes=True,
         pairs="rotd100",
@@ -63,5 +74,5 @@ RULES = {
         remark_on_singles="Each record is one component, held to the target by itself; the code holds the larger "
         "direction of a pair to it.",
     ),
-    "tbdy2018": Rule("TBDY 2018", 11, 11, (0.2, 1.5), 1.0, most_of_one_event=3, pairs="srss"),
+    "tbdy2018": Rule("TBDY 2018", least=11, usual=11, periods=(0.2, 1.5), share=1.0, most_of_one_event=3, pairs="srss"),
 }

@@ -19,17 +19,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dampframe.basics.arrays import Array
+from dampframe.motions.scaling import fitting_factors
 
 Indices = NDArray[np.intp]
 MISSES = 1000.0  # the least misfit of a suite that cannot meet the rule
 _HALVINGS = 20
 _STARTS = (4, 60)
 _TRIALS_A_ROUND = 40_000
-
-
-def own_factors(spectra: Array) -> Array:
-    """The factors of least squared log error, for (record, period) shares of the target."""
-    return np.asarray(np.exp(-np.log(spectra).mean(axis=1)))
 
 
 def _mean(values: Array, factors: Array, kept: Indices, added: Indices) -> Array:
@@ -51,9 +47,10 @@ class SuiteSearch:
 
     def scaled(self, kept: Indices, added: Indices) -> tuple[Array, Array]:
         """The factors (suite, record) and the misfit of each suite that one of `added` makes with the `kept`."""
-        of_kept = np.tile(own_factors(self.spectra[kept]), (len(added), 1))
-        own = np.column_stack([of_kept, own_factors(self.spectra[added])])
-        factors = own / _mean(self.cover, own, kept, added).min(axis=1, keepdims=True)
+        of_kept = np.tile(fitting_factors(self.spectra[kept]), (len(added), 1))
+        own = np.column_stack([of_kept, fitting_factors(self.spectra[added])])
+        least_cover = _mean(self.cover, own, kept, added).min(axis=1, keepdims=True)
+        factors = own / least_cover
 
         least, most = self.limits
         past_limits = (factors.min(axis=1) < least) | (factors.max(axis=1) > most)
@@ -64,6 +61,12 @@ class SuiteSearch:
         log_errors = np.log(_mean(self.spectra, factors, kept, added))
         misfits = np.sqrt(np.mean(log_errors**2, axis=1))
         return factors, np.where(shortfall > 1e-9, MISSES + shortfall, misfits)
+
+    def all_scaled(self) -> tuple[Array, float]:
+        """The factors and the misfit of the one suite that has all the candidates."""
+        rows = np.arange(len(self.spectra))
+        factors, misfits = self.scaled(kept=rows[:-1], added=rows[-1:])
+        return factors[0], misfits[0]
 
     def _within_limits(self, own: Array, kept: Indices, added: Indices) -> Array:
         """The factors of suites in which some stop at a limit. The lift is found by halving its logarithm's range."""

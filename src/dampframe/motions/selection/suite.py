@@ -10,10 +10,10 @@ from dampframe.basics.arrays import Array
 from dampframe.basics.errors import InputError
 from dampframe.motions.design_spectra import DesignSpectrum
 from dampframe.motions.pair_spectra import held_to_target
-from dampframe.motions.scaling import PeriodRange
+from dampframe.motions.scaling import PeriodRange, fitting_factors
 from dampframe.motions.selection.pool import Candidate
 from dampframe.motions.selection.rules import Rule
-from dampframe.motions.selection.search import MISSES, SuiteSearch, own_factors
+from dampframe.motions.selection.search import MISSES, SuiteSearch
 
 SEARCHED_PERIODS = 100
 CHECKED_PERIODS = 600
@@ -43,12 +43,12 @@ class Request:
     def shares(self, candidates: Sequence[Candidate], count: int) -> Array:
         """(record, period) spectra over the target. The first column is that of the PGA."""
         periods = np.append(0.0, self.grid(count))
-        spectra = np.array([held_to_target(one.record, periods, self.rule.pairs) for one in candidates])
+        spectra = np.array([held_to_target(candidate.record, periods, self.rule.pairs) for candidate in candidates])
         return spectra / self.spectrum.acceleration(periods)
 
     def choice(self, candidates: Sequence[Candidate], shares: Array) -> SuiteSearch:
-        events = np.unique([each.event for each in candidates], return_inverse=True)[1]
-        recordings = np.unique([each.recording for each in candidates], return_inverse=True)[1]
+        events = np.unique([candidate.event for candidate in candidates], return_inverse=True)[1]
+        recordings = np.unique([candidate.recording for candidate in candidates], return_inverse=True)[1]
         cover = self.rule.cover(shares[:, 1:], shares[:, 0]) / _MARGIN
         return SuiteSearch(shares[:, 1:], cover, events, recordings, self.limits, self.per_event)
 
@@ -64,7 +64,10 @@ class Selection:
 
 
 def select(pool: Sequence[Candidate], request: Request) -> Selection:
-    """Raises an `InputError` that says what to loosen if no suite is found."""
+    """The search runs on a coarse grid of periods. Its best suites are scaled again on a fine one, until one holds.
+
+    Raises an `InputError` that says what to loosen if no suite is found.
+    """
     candidates, shares, notes = _usable(pool, request)
     choice = request.choice(candidates, shares)
     if (most := len(choice.filled(range(len(candidates)), request.count))) < request.count:
@@ -78,11 +81,13 @@ def select(pool: Sequence[Candidate], request: Request) -> Selection:
     for suite in choice.best(request.count)[:_SUITES_CHECKED]:
         chosen = [candidates[index] for index in suite]
         fine = request.shares(chosen, CHECKED_PERIODS)
-        rows = np.arange(len(suite))
-        (factors,), (misfit,) = request.choice(chosen, fine).scaled(rows[:-1], rows[-1:])
+        factors, misfit = request.choice(chosen, fine).all_scaled()
         if misfit < MISSES:
-            scales = [_rounded(*each, request.limits[1]) for each in zip(factors.tolist(), chosen, strict=True)]
-            applied = np.array(scales) * [each.normalization for each in chosen]
+            scales = [
+                _rounded(factor, candidate, request.limits[1])
+                for factor, candidate in zip(factors.tolist(), chosen, strict=True)
+            ]
+            applied = np.array(scales) * [candidate.normalization for candidate in chosen]
             return Selection(tuple(chosen), tuple(scales), fine * applied[:, None], tuple(notes))
         nearest = min(nearest, misfit - MISSES)
     raise InputError(
@@ -94,14 +99,14 @@ def select(pool: Sequence[Candidate], request: Request) -> Selection:
 def _usable(pool: Sequence[Candidate], request: Request) -> tuple[list[Candidate], Array, list[str]]:
     """The candidates that reach the periods and the target, their shares of it, and notes of the others."""
     low, high = request.limits
-    valid = [each for each in pool if (each.origin.usable_period or math.inf) >= request.periods[1]]
+    valid = [candidate for candidate in pool if (candidate.origin.usable_period or math.inf) >= request.periods[1]]
     notes = []
     if filtered := len(pool) - len(valid):
         notes.append(f"Records left out since their usable periods end below {request.periods[1]:.3g} s: {filtered}.")
     if not valid:
         raise InputError(f"there is no horizontal record to choose from; name others with --from. {' '.join(notes)}")
     shares = request.shares(valid, SEARCHED_PERIODS)
-    own = own_factors(shares[:, 1:])
+    own = fitting_factors(shares[:, 1:])
     within = (own >= low / REACH) & (own <= high * REACH)
     if not within.any():
         raise InputError(
@@ -110,7 +115,7 @@ def _usable(pool: Sequence[Candidate], request: Request) -> tuple[list[Candidate
         )
     if not within.all():
         notes.append(f"Records left out for a factor well outside {low:g} to {high:g}: {np.sum(~within)}.")
-    return [each for each, is_within in zip(valid, within, strict=True) if is_within], shares[within], notes
+    return [candidate for candidate, is_within in zip(valid, within, strict=True) if is_within], shares[within], notes
 
 
 def _rounded(factor: float, candidate: Candidate, most: float) -> float:
@@ -118,4 +123,6 @@ def _rounded(factor: float, candidate: Candidate, most: float) -> float:
     scale = factor / candidate.normalization
     unit = 10.0 ** (math.floor(math.log10(scale)) - 3)
     steps = math.ceil(scale / unit - 1e-9)
-    return float(f"{(steps - (steps * unit * candidate.normalization > most * (1 + 1e-12))) * unit:.5g}")
+    if steps * unit * candidate.normalization > most * (1 + 1e-12):
+        steps -= 1
+    return float(f"{steps * unit:.5g}")
