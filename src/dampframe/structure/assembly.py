@@ -1,13 +1,12 @@
 """Expands a layout into the building that is analysed."""
 
-import math
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
 from dampframe.basics import limits
 from dampframe.basics.errors import InputError
 from dampframe.structure.bays import Bay
-from dampframe.structure.building import Building
+from dampframe.structure.building import Building, Floors
 from dampframe.structure.connections import with_connections
 from dampframe.structure.frame import Device, Frame
 from dampframe.structure.grid import FloorShare, FrameDraft
@@ -26,47 +25,16 @@ def assemble(layout: Layout) -> Building:
 
 def assemble_without_jacket_weights(layout: Layout) -> Building:
     """The building whose masses and loads are those that the study gives."""
-    stories = len(layout.weights)
-    general = tuple(frame for frame in layout.frames if isinstance(frame, Frame))
-    carried = Building(layout.floors, (0.0,) * stories, general).floor_weights
-    grids = [frame for frame in layout.frames if isinstance(frame, GridFrame)]
-    rest = [
-        max(0.0, whole - part - sum(grid.count * grid.loads_on(floor) for grid in grids))
-        for floor, (whole, part) in enumerate(zip(layout.weights, carried, strict=True), 1)
-    ]
-    reaching = [[grid for grid in grids if _top(grid) >= floor] for floor in range(1, stories + 1)]
-    counts = [sum(grid.count for grid in present) for present in reaching]
-    spread = [0.0 if layout.rigid_floors or not count else 1 / count for count in counts]
-
-    def expanded(grid: GridFrame) -> Frame:
-        draft = FrameDraft(grid, layout.floors)
-        for placement in sorted(grid.placements, key=lambda each: (each.story, each.bay)):
-            bay = Bay(grid, placement, layout.floors)
-            try:
-                bay.kind.set_into(draft, bay)
-            except InputError as error:
-                raise InputError(f"{bay.name}: {error}") from error
-        shares = []
-        for floor, (weight, mass, part) in enumerate(zip(rest, layout.floors.masses, spread, strict=True), 1):
-            whole = layout.weights[floor - 1]
-            on_beams = grid.loads_on(floor)
-            share = grid.share_of(floor)
-            has_beam_loads = any(each.loads_on(floor) for each in grids)
-            carries = (share * weight + on_beams) / whole if whole and has_beam_loads else share
-            shares.append(FloorShare(share * weight, part * mass, layout.vertical_mass * carries * mass))
-        return draft.finish(shares[: _top(grid)])
-
-    frames = tuple(expanded(frame) if isinstance(frame, GridFrame) else frame for frame in layout.frames)
+    floors = [_floor_loads(layout, floor, weight) for floor, weight in enumerate(_unplaced_weights(layout), 1)]
+    frames = tuple(
+        _expanded(frame, layout.floors, floors) if isinstance(frame, GridFrame) else frame for frame in layout.frames
+    )
     limits.refuse_above(
         limits.MEMBERS, sum(len(frame.members) for frame in frames), "members", "give identical frames a `count`"
     )
-    # What the frames do not carry of each floor's weight stands on the leaning column.
-    on_frames = [sum(grid.count * grid.share_of(floor) for grid in each) for floor, each in enumerate(reaching, 1)]
-    left = [1 - share for share in on_frames]
-    masses = tuple(0.0 if part else mass for mass, part in zip(layout.floors.masses, spread, strict=True))
     building = Building(
-        floors=replace(layout.floors, masses=masses),
-        leaning_loads=tuple(weight * part if part > 1e-9 else 0.0 for weight, part in zip(rest, left, strict=True)),
+        floors=replace(layout.floors, masses=tuple(floor.own_mass for floor in floors)),
+        leaning_loads=tuple(floor.leaning_load for floor in floors),
         frames=frames if layout.rigid_floors else tuple(_tied_at_one_joint(frame) for frame in frames),
         story_springs=layout.story_springs,
         story_devices=tuple(_story_devices(layout.story_dampers)) if layout.story_dampers else (),
@@ -76,6 +44,68 @@ def assemble_without_jacket_weights(layout: Layout) -> Building:
     for frame in building.frames:
         _check_lengths(frame)
     return building
+
+
+@dataclass(frozen=True)
+class _FloorLoads:
+    """Where one floor's weight and mass go. `shares` are those of the regular frames that reach it, by their names."""
+
+    shares: dict[str, FloorShare]
+    leaning_load: float
+    own_mass: float
+
+
+def _grids(layout: Layout) -> list[GridFrame]:
+    return [frame for frame in layout.frames if isinstance(frame, GridFrame)]
+
+
+def _unplaced_weights(layout: Layout) -> list[float]:
+    """Each floor's weight, less the loads that the study puts on joints and members."""
+    general = tuple(frame for frame in layout.frames if isinstance(frame, Frame))
+    on_general = Building(layout.floors, (0.0,) * len(layout.weights), general).floor_weights
+    weights = []
+    for floor, (whole, placed) in enumerate(zip(layout.weights, on_general, strict=True), 1):
+        on_grids = sum(grid.count * grid.loads_on(floor) for grid in _grids(layout))
+        weights.append(max(0.0, whole - placed - on_grids))
+    return weights
+
+
+def _floor_loads(layout: Layout, floor: int, unplaced: float) -> _FloorLoads:
+    """Each regular frame carries its share of the `unplaced` weight, and the rest stands on the leaning column.
+
+    A rigid floor keeps its horizontal mass, and any other spreads it equally over those frames. The vertical mass
+    follows all the weight that a frame carries.
+    """
+    whole, mass = layout.weights[floor - 1], layout.floors.masses[floor - 1]
+    reaching = [grid for grid in _grids(layout) if _top(grid) >= floor]
+    count = sum(grid.count for grid in reaching)
+    mass_share = 0.0 if layout.rigid_floors or not count else 1 / count
+    has_beam_loads = any(grid.loads_on(floor) for grid in _grids(layout))
+
+    def share_of(grid: GridFrame) -> FloorShare:
+        share = grid.share_of(floor)
+        weight = share * unplaced
+        of_whole = (weight + grid.loads_on(floor)) / whole if whole and has_beam_loads else share
+        vertical_mass = of_whole * mass if layout.vertical_mass else 0.0
+        return FloorShare(weight, mass_share * mass, vertical_mass)
+
+    leaning_share = 1 - sum(grid.count * grid.share_of(floor) for grid in reaching)
+    return _FloorLoads(
+        shares={grid.name: share_of(grid) for grid in reaching},
+        leaning_load=unplaced * leaning_share if leaning_share > 1e-9 else 0.0,
+        own_mass=0.0 if mass_share else mass,
+    )
+
+
+def _expanded(grid: GridFrame, floors: Floors, loads: Sequence[_FloorLoads]) -> Frame:
+    draft = FrameDraft(grid, floors)
+    for placement in sorted(grid.placements, key=lambda placement: (placement.story, placement.bay)):
+        bay = Bay(grid, placement, floors)
+        try:
+            bay.kind.set_into(draft, bay)
+        except InputError as error:
+            raise InputError(f"{bay.name}: {error}") from error
+    return draft.finish([floor.shares[grid.name] for floor in loads[: _top(grid)]])
 
 
 def _top(grid: GridFrame) -> int:
@@ -92,9 +122,7 @@ def _tied_at_one_joint(frame: Frame) -> Frame:
 
 
 def _check_lengths(frame: Frame) -> None:
-    places = {joint.name: (joint.x, joint.y) for joint in frame.joints}
-    for member in frame.members:
-        length = math.dist(places[member.start.joint], places[member.end.joint])
+    for member, length in zip(frame.members, frame.member_lengths, strict=True):
         zones = member.start.rigid_zone + member.end.rigid_zone
         if length < SHORTEST_MEMBER:
             raise InputError(f"{member.name}: has no length; its two joints must be at least 1 mm apart")

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from dampframe.basics.phrases import listed, percentages
+from dampframe.basics.phrases import counted, listed, percentages
 from dampframe.basics.units import SI, Kind, UnitSystem
 from dampframe.structure.assembly import assemble
 from dampframe.structure.bays import Bay, bays_of
@@ -64,15 +64,16 @@ def _grid(frame: GridFrame) -> str:
     zones = "rigid zones of half the depth met less a quarter of the member's own" if frame.rigid_zones else ""
     members = (*frame.columns.values(), *frame.beams.values())
     if given := sum(member.rigid_zones is not None for member in members):
-        others = f" (the others have {zones or 'none'})" * (given < len(members))
+        others = f" (the others have {zones or 'none'})" if given < len(members) else ""
         zones = f"the rigid zones that are given for {given} members{others}"
     if frame.panel_zones:
         zones = f"joints that deform in shear; any others have {zones or 'no rigid zones'}"
     is_sprung = any(column.base_springs for column in frame.columns.values())
-    bases = f"{frame.base} bases" + ", but for their springs," * is_sprung
+    bases = f"{frame.base} bases, but for their springs," if is_sprung else f"{frame.base} bases"
     where = "at its joints by tributary length" if frame.gravity == "joints" else "along its beams"
     floors = range(1, max(story for story, _ in frame.columns) + 1)
-    least, most = (f"{100 * pick(map(frame.share_of, floors)):.3g}%" for pick in (min, max))
+    shares = [100 * frame.share_of(floor) for floor in floors]
+    least, most = f"{min(shares):.3g}%", f"{max(shares):.3g}%"
     loaded = "its members' own loads, and " if any(map(frame.loads_on, floors)) else ""
     weight = "the rest of each floor's weight" if loaded else "each floor's weight"
     copies = "" if frame.plan else f" ({frame.count} in the building)"
@@ -87,8 +88,7 @@ def _members(building: Building) -> Iterator[str]:
     if not members:
         return
     counts = Counter(f"{member.model} {'wall' if is_wall(member) else member.role}" for member in members)
-    counted = ", ".join(f"{count} {name}{'s' * (count > 1)}" for name, count in counts.items())
-    yield f"The frames as drawn have {counted}."
+    yield f"The frames as drawn have {', '.join(counted(count, name) for name, count in counts.items())}."
     for role in dict.fromkeys(member.role for member in members):
         group = [member for member in members if member.role == role]
         if factors := {member.stiffness_factor for member in group if member.model != "fiber"} - {1.0}:
@@ -107,7 +107,7 @@ def _members(building: Building) -> Iterator[str]:
 def _supports(building: Building) -> Iterator[str]:
     if sprung := sum(bool(joint.springs) for frame in building.frames for joint in frame.joints):
         yield (
-            f"Linear springs carry {sprung} joint{'s' * (sprung > 1)} of the frames as drawn. They hold in tension "
+            f"Linear springs carry {counted(sprung, 'joint')} of the frames as drawn. They hold in tension "
             "too, and have the frame's damping. Drifts include what the springs give."
         )
     if planted := [column.name for frame in building.frames for column in planted_columns(frame)]:
@@ -124,17 +124,17 @@ def _materials(building: Building, units: UnitSystem) -> Iterator[str]:
     sections = [member.section for member in building.members]
     if concrete := [section for section in sections if isinstance(section, RcSection)]:
         yield (
-            f"Concrete has a strength of {span(each.concrete_strength for each in concrete)} and a modulus of "
-            f"{span(each.modulus for each in concrete)}, on the gross section."
+            f"Concrete has a strength of {span(section.concrete_strength for section in concrete)} and a modulus of "
+            f"{span(section.modulus for section in concrete)}, on the gross section."
         )
     if reinforced := [section for section in concrete if section.layers]:
-        covers = (each.depth / 2 - max(abs(bars.offset) for bars in each.layers) for each in reinforced)
+        covers = (section.depth / 2 - max(abs(bars.offset) for bars in section.layers) for section in reinforced)
         yield (
             "A count of bars is that on each face of a beam, or all round a column. The outer bars' centres lie "
             f"{span(covers, Kind.DIMENSION)} below the face."
         )
-    columns = {each.section.name: each.section for each in building.members if each.role == "column"}
-    if square := [name for name, each in columns.items() if isinstance(each, RcSection) and has_odd_pair(each)]:
+    columns = {member.section.name: member.section for member in building.members if member.role == "column"}
+    if square := [name for name, column in columns.items() if isinstance(column, RcSection) and has_odd_pair(column)]:
         yield (
             f"The bars of the square columns {', '.join(square)} leave a pair over. It is set on the two side faces, "
             "which gives the lower bending strength; if the drawing differs, give `top_bars` and `bottom_bars`."
@@ -154,16 +154,18 @@ def _after_yield(building: Building, units: UnitSystem) -> Iterator[str]:
     if slopes:
         yield f"Steel members that yield have {percentages(slopes)} hardening."
     fibers = [
-        each.section for each in building.members if each.model == "fiber" and isinstance(each.section, RcSection)
+        member.section
+        for member in building.members
+        if member.model == "fiber" and isinstance(member.section, RcSection)
     ]
     if fibers:
-        laws = " or ".join(sorted({each.bar_law for each in fibers}))
-        hardening = percentages(each.bar_hardening for each in fibers)
+        laws = " or ".join(sorted({section.bar_law for section in fibers}))
+        hardening = percentages(section.bar_hardening for section in fibers)
         yield f"Bars in fiber members follow {laws} with {hardening} hardening."
-    if hooped := [each for each in fibers if not each.core]:
+    if hooped := [section for section in fibers if not section.core]:
         yield (
-            f"Their hoops yield at {_span((each.hoop_strength for each in hooped), Kind.STRESS, units)}, and lie "
-            f"{_span((each.hoop_spacing for each in hooped), Kind.DIMENSION, units)} apart."
+            f"Their hoops yield at {_span((section.hoop_strength for section in hooped), Kind.STRESS, units)}, and lie "
+            f"{_span((section.hoop_spacing for section in hooped), Kind.DIMENSION, units)} apart."
         )
 
 
@@ -172,9 +174,13 @@ def _device(bay: Bay, units: UnitSystem) -> Iterator[str]:
     yield f"In histories {kind.name}s follow {placement.hysteresis.in_words()}."
     yield from kind.notes(placement, placement.size, units)
     if defaults := kind.strains or kind.ductilities:
-        peak, cumulative = (f"{each:g} {'rad' if kind.strains else 'yield deformations'}" for each in defaults)
-        assumed = [f"{peak} at the peak"] * (placement.capacity.ductility is None)
-        assumed += [f"{cumulative} of cumulative plastic deformation"] * (placement.capacity.cumulative is None)
+        peak, cumulative = defaults
+        unit = "rad" if kind.strains else "yield deformations"
+        assumed = []
+        if placement.capacity.ductility is None:
+            assumed.append(f"{peak:g} {unit} at the peak")
+        if placement.capacity.cumulative is None:
+            assumed.append(f"{cumulative:g} {unit} of cumulative plastic deformation")
         if assumed:
             capacity = " and ".join(assumed)
             yield f"The capacity of {kind.name}s is assumed as {capacity}; replace it with the maker's figures."

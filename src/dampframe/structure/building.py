@@ -79,7 +79,7 @@ class Building:
 
     @property
     def infills(self) -> tuple[Infill, ...]:
-        """The masonry walls of all frames, in the order that results list them. They stay in the bare frame."""
+        """The infills of all frames, in the order that results list them. They stay in the bare frame."""
         return tuple(infill for frame in self.frames for infill in frame.infills)
 
     @property
@@ -89,7 +89,7 @@ class Building:
 
     @property
     def has_bounds(self) -> bool:
-        return any(device.bounds for device in self.devices) or any(wall.bounds for wall in self.infills)
+        return any(device.bounds for device in self.devices) or any(infill.bounds for infill in self.infills)
 
     @property
     def floor_masses(self) -> tuple[float, ...]:
@@ -134,14 +134,18 @@ class Building:
         if name == "bare":
             return replace(self, frames=tuple(bare_frame(frame) for frame in self.frames), story_devices=())
 
-        def bounded(devices: tuple[Device, ...]) -> tuple[Device, ...]:
-            return tuple(replace(each, law=each.bounds[name == "ub"]) if each.bounds else each for each in devices)
+        def at_bound(device: Device) -> Device:
+            if not device.bounds:
+                return device
+            lower, upper = device.bounds
+            return replace(device, law=upper if name == "ub" else lower)
 
-        def walls(frame: Frame) -> tuple[Infill, ...]:
-            return tuple(wall.at_bound(upper=name == "ub") for wall in frame.infills)
+        def bounded(frame: Frame) -> Frame:
+            infills = tuple(infill.at_bound(upper=name == "ub") for infill in frame.infills)
+            return replace(frame, devices=tuple(map(at_bound, frame.devices)), infills=infills)
 
-        frames = tuple(replace(frame, devices=bounded(frame.devices), infills=walls(frame)) for frame in self.frames)
-        return replace(self, frames=frames, story_devices=bounded(self.story_devices))
+        frames = tuple(map(bounded, self.frames))
+        return replace(self, frames=frames, story_devices=tuple(map(at_bound, self.story_devices)))
 
 
 def bare_frame(frame: Frame) -> Frame:

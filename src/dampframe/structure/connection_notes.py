@@ -12,7 +12,7 @@ from dampframe.structure.steel_section import SteelSection
 
 def connection_notes(building: Building) -> Iterator[str]:
     springs = joint_springs(building)
-    if steel := [each for each in springs if each.is_steel]:
+    if steel := [spring for spring in springs if spring.is_steel]:
         yield from _panel_zones(building, steel)
     if concrete := len(springs) - len(steel):
         yield (
@@ -20,13 +20,13 @@ def connection_notes(building: Building) -> Iterator[str]:
             "bars. Members are rigid inside them. Their strength is that under the gravity load of the column above; "
             "exterior and roof joints lose strength past 0.0132 rad. They take no damping on their stiffness."
         )
-    if elastic := sum(not each.corners for each in springs):
+    if elastic := sum(not spring.corners for spring in springs):
         yield f"{elastic} joints stay elastic, since all their members do."
     for reason, count in _without_springs(building).items():
         yield f"{count} joints of frames with `panel_zones` have no spring, since {reason}."
     if reduced := [member for member in building.members for end in member.ends if end.stub]:
         cuts = dict.fromkeys(
-            f"{rbs.start:g} bf, {rbs.length:g} d and {rbs.cut:g} bf" for each in reduced if (rbs := each.detailing.rbs)
+            f"{rbs.start:g} bf, {rbs.length:g} d and {rbs.cut:g} bf" for beam in reduced if (rbs := beam.detailing.rbs)
         )
         yield (
             f"{len(reduced)} beam ends have reduced sections, whose start, length and cut are {'; or '.join(cuts)}. "
@@ -51,13 +51,13 @@ def idle_connections(building: Building) -> Iterator[str]:
 
 def _panel_zones(building: Building, springs: list[JointSpring]) -> Iterator[str]:
     members = building.members
-    columns = [members[each.joint.column] for each in springs]
+    columns = [members[spring.joint.column] for spring in springs]
     doubled = sum(bool(column.detailing.doubler) for column in columns)
     yield (
         f"{len(springs)} steel joints are panel zones, {doubled or 'none'} of them with a `doubler`. Members are rigid "
         "inside them. They are trilinear after Skiadopoulos et al., and lose no strength to axial force or cycling."
     )
-    if plates := sum(isinstance(each.section, SteelSection) and not each.section.wide_flange for each in columns):
+    if plates := sum(isinstance(column.section, SteelSection) and not column.section.wide_flange for column in columns):
         yield (
             f"{plates} of them, in boxes or on a weak axis, are instead plates that yield in pure shear and then have "
             f"{PLATE_HARDENING:.0%} of their stiffness."

@@ -15,7 +15,7 @@ _SHORTEST_STUB = 1e-3
 def with_connections(building: Building) -> Building:
     """The building with each member rigid inside a joint that has a spring, and with a stub up to each cut."""
     members = list(building.members)
-    if not (any(frame.panel_zones for frame in building.frames) or any(each.detailing.rbs for each in members)):
+    if not (any(frame.panel_zones for frame in building.frames) or any(member.detailing.rbs for member in members)):
         return building
 
     def set_end(index: int, side: int, end: MemberEnd) -> None:

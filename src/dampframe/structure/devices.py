@@ -92,12 +92,12 @@ class DamperColumn:
 
     @property
     def lower_strength(self) -> float:
-        """Q_yDL."""
+        """Q_yDL: the panel's shear at first yield, by von Mises."""
         return self.panel_area * self.yield_stress / math.sqrt(3)
 
     @property
     def upper_strength(self) -> float:
-        """Q_yDU."""
+        """Q_yDU: the same once its steel has hardened."""
         return self.panel_area * self.upper_stress / math.sqrt(3)
 
     @property
@@ -182,7 +182,9 @@ def stiffness_factor(core_share: float) -> float:
 
     Transitions of twice the core's area take a tenth of the length, and ends of five times its area the rest.
     """
-    return 1 / (core_share + _TRANSITION_SHARE / _TRANSITION_AREA + (LONGEST_CORE - core_share) / _END_AREA)
+    transitions = _TRANSITION_SHARE / _TRANSITION_AREA
+    ends = (LONGEST_CORE - core_share) / _END_AREA
+    return 1 / (core_share + transitions + ends)
 
 
 def core_share(factor: float) -> float:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from math import dist
 
 from dampframe.structure.building import Building
 from dampframe.structure.connections import added_length
@@ -22,44 +21,44 @@ def with_equivalent_beams(building: Building, springs: Sequence[JointSpring]) ->
     if not (springs or any(end.stub for member in members for end in member.ends)):
         return building
     runs = [span for frame in building.frames for span in spans(frame)]
-    levers = [[span.shear_span + end.offset for end in each.ends] for each, span in zip(members, runs, strict=True)]
+    levers = [[span.shear_span + end.offset for end in member.ends] for member, span in zip(members, runs, strict=True)]
+    lengths = [length for frame in building.frames for length in frame.member_lengths]
+
+    # The beams at a joint share its moment by their EI/l.
     in_joints: dict[tuple[int, int], float] = {}
     for spring in springs:
         ends = meeting_ends(spring.joint, "beam")
         moments = {(index, side): flexural_rigidity(members[index]) / levers[index][side] for index, side in ends}
-        in_joints |= {end: sum(moments.values()) / moment / spring.stiffness for end, moment in moments.items()}
+        total = sum(moments.values())
+        in_joints |= {end: total / moment / spring.stiffness for end, moment in moments.items()}
 
-    for index, length in enumerate(_lengths(building)):
-        beam = members[index]
-        rigidity = flexural_rigidity(members[index])
+    for index, beam in enumerate(members):
         sides = [side for side in (0, 1) if (index, side) in in_joints or beam.ends[side].stub]
         if not sides:
             continue
-        side = sides[0]
-        lever = levers[index][sides[0]]
-        near = beam.ends[side].rigid_zone
-        far = length - beam.ends[1 - side].rigid_zone
-        own = lever / 3 * ((1 - near / lever) ** 3 - (1 - far / lever) ** 3) / rigidity
-        added = sum(
-            in_joints.get((index, side), 0.0)
-            + added_length(beam, side) * (1 - beam.ends[side].offset / levers[index][side]) ** 2 / rigidity
-            for side in sides
-        )
+        own = _in_beam(beam, sides[0], levers[index][sides[0]], lengths[index])
+        added = sum(in_joints.get((index, side), 0.0) + _in_cut(beam, side, levers[index][side]) for side in sides)
         members[index] = _softened(beam, own / (own + added))
     plain = building.with_members(members)
     return replace(plain, frames=tuple(replace(frame, panel_zones=False) for frame in plain.frames))
 
 
-def _lengths(building: Building) -> list[float]:
-    lengths = []
-    for frame in building.frames:
-        places = {joint.name: (joint.x, joint.y) for joint in frame.joints}
-        lengths += [dist(places[member.start.joint], places[member.end.joint]) for member in frame.members]
-    return lengths
+def _in_beam(beam: Member, side: int, lever: float, length: float) -> float:
+    """The integral of m^2/EI between the rigid zones, with m = 1 - x/l from the joint at this `side`."""
+    near = beam.ends[side].rigid_zone
+    far = length - beam.ends[1 - side].rigid_zone
+    at_near, at_far = 1 - near / lever, 1 - far / lever
+    return lever / 3 * (at_near**3 - at_far**3) / flexural_rigidity(beam)
+
+
+def _in_cut(beam: Member, side: int, lever: float) -> float:
+    """What the cut at this `side` adds to that integral."""
+    moment = 1 - beam.ends[side].offset / lever
+    return added_length(beam, side) * moment**2 / flexural_rigidity(beam)
 
 
 def _softened(beam: Member, factor: float) -> Member:
-    start, end = (replace(each, stub=0.0) for each in beam.ends)
+    start, end = replace(beam.start, stub=0.0), replace(beam.end, stub=0.0)
     if beam.model == "fiber":  # which takes no factors
         return replace(beam, start=start, end=end, model="elastic", stiffness_factor=factor, area_factor=1.0)
     return replace(beam, start=start, end=end, stiffness_factor=factor * beam.stiffness_factor)

@@ -36,7 +36,8 @@ def joined(bodies: Sequence[Body]) -> Body:
     if not sizes.sum():
         return Body(0.0, bodies[0].centre)
     centre = centres[0] + sizes @ (centres - centres[0]) / sizes.sum()
-    inertia = sum(body.inertia for body in bodies) + sizes @ ((centres - centre) ** 2).sum(axis=1)
+    distances_squared = ((centres - centre) ** 2).sum(axis=1)
+    inertia = sum(body.inertia for body in bodies) + sizes @ distances_squared
     return Body(float(sizes.sum()), (float(centre[0]), float(centre[1])), float(inertia))
 
 
@@ -52,7 +53,10 @@ def hull(points: Array) -> Array:
 
 
 def even_slab(corners: Array) -> Body:
-    """A unit mass, spread evenly over a convex polygon, or along a line."""
+    """A unit mass, spread evenly over a convex polygon, or along a line.
+
+    The polygon is a fan of triangles from its first corner. Each has the inertia A (a^2 + b^2 + c^2)/36.
+    """
     if len(corners) < 3:
         x, y = corners.mean(axis=0).tolist()
         return Body(1.0, (x, y), math.dist(corners[0], corners[-1]) ** 2 / 12)
@@ -67,20 +71,39 @@ def even_slab(corners: Array) -> Body:
 
 
 def tributary_shares(lines: Array, corners: Array) -> Array:
-    """The share of a slab that lies nearest to each of the `lines` (line, end, x and y), as in a two-way slab."""
+    """The share of a slab that lies nearest to each of the `lines` (line, end, x and y), as in a two-way slab.
+
+    It is counted on a grid of points. A point that is equally near to several lines is shared among them.
+    """
+    points = _grid_within(corners)
+    if not len(points):
+        return np.full(len(lines), 1 / len(lines))
+    distances = _distances(points, lines)
+    is_nearest = distances <= distances.min(axis=1, keepdims=True) + 1e-6
+    shares = is_nearest / is_nearest.sum(axis=1, keepdims=True)
+    counts = shares.sum(axis=0)
+    return np.asarray(counts / counts.sum())
+
+
+def _grid_within(corners: Array) -> Array:
+    """(point, x and y): an even grid inside a convex polygon, which lies to the left of each of its sides."""
     steps = (np.arange(_SAMPLES) + 0.5) / _SAMPLES
-    low = corners.min(axis=0)
-    extent = np.ptp(corners, axis=0)
-    points = low + extent * np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
-    for corner, side in zip(corners, np.roll(corners, -1, axis=0) - corners, strict=True):
-        points = points[(points - corner) @ [-side[1], side[0]] >= -1e-9]
+    in_unit_square = np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2)
+    points = corners.min(axis=0) + np.ptp(corners, axis=0) * in_unit_square
+    sides = np.roll(corners, -1, axis=0) - corners
+    for corner, (along_x, along_y) in zip(corners, sides, strict=True):
+        to_the_left = (points - corner) @ [-along_y, along_x]
+        points = points[to_the_left >= -1e-9]
+    return np.asarray(points)
+
+
+def _distances(points: Array, lines: Array) -> Array:
+    """(point, line): to the nearest place between the line's ends."""
     runs = lines[:, 1] - lines[:, 0]
     offsets = points[:, None] - lines[:, 0]
-    along = np.clip((offsets * runs).sum(axis=-1) / np.maximum((runs**2).sum(axis=-1), 1e-12), 0.0, 1.0)
-    distances = np.linalg.norm(offsets - along[..., None] * runs, axis=-1)
-    nearest = distances <= distances.min(axis=1, keepdims=True) + 1e-6
-    counts = (nearest / nearest.sum(axis=1, keepdims=True)).sum(axis=0)
-    return np.asarray(counts / counts.sum() if len(points) else np.full(len(lines), 1 / len(lines)))
+    lengths_squared = np.maximum((runs**2).sum(axis=-1), 1e-12)
+    along = np.clip((offsets * runs).sum(axis=-1) / lengths_squared, 0.0, 1.0)
+    return np.asarray(np.linalg.norm(offsets - along[..., None] * runs, axis=-1))
 
 
 def places(building: Building) -> list[FramePlace]:
@@ -96,7 +119,7 @@ def outlines(building: Building) -> list[Array]:
         for joint in frame.joints:
             if joint.floor:
                 points[joint.floor - 1].append(place.point(joint.x))
-    return [hull(np.array(each or [(0.0, 0.0)])) for each in points]
+    return [hull(np.array(of_floor or [(0.0, 0.0)])) for of_floor in points]
 
 
 def slabs(building: Building) -> list[Body]:
@@ -105,7 +128,8 @@ def slabs(building: Building) -> list[Body]:
     for floor, (corners, mass) in enumerate(zip(outlines(building), building.floors.masses, strict=True)):
         even = even_slab(corners)
         centre = in_axes(given.mass_centres[floor], building.axis_angle) if given.mass_centres else even.centre
-        found.append(Body(1.0, centre, given.inertias[floor] / mass if given.inertias and mass else even.inertia))
+        inertia = given.inertias[floor] / mass if given.inertias and mass else even.inertia
+        found.append(Body(1.0, centre, inertia))
     return found
 
 
@@ -118,7 +142,8 @@ def floor_bodies(building: Building, *, shifted: bool = True) -> list[Body]:
                 parts[floor - 1].append(Body(joint.mass[0], place.point(joint.x)))
     plan, bodies = building.floors.plan, []
     for body, corners in zip(map(joined, parts), outlines(building), strict=True):
-        x, y = body.centre + shifted * plan.accidental_eccentricity * np.ptp(corners, axis=0) * plan.shift
+        eccentricity = plan.accidental_eccentricity if shifted else 0.0
+        x, y = body.centre + eccentricity * np.ptp(corners, axis=0) * plan.shift
         bodies.append(Body(body.size, (float(x), float(y)), body.inertia))
     return bodies
 
@@ -130,7 +155,7 @@ def weights_above(building: Building) -> list[Body]:
         for x, y, load in _joint_loads(frame):
             if load and (floor := building.floors.nearest(y)):
                 parts[floor - 1].append(Body(load, place.point(x)))
-    floors = [joined(each) for each in parts]
+    floors = [joined(of_floor) for of_floor in parts]
     return [joined(floors[story:]) for story in range(building.stories)]
 
 
@@ -154,7 +179,7 @@ def frame_stories(building: Building) -> NDArray[np.bool_]:
     stands = np.zeros((len(building.frames), building.stories), dtype=bool)
     for row, frame in zip(stands, building.frames, strict=True):
         heights = {joint.name: joint.y for joint in frame.joints}
-        ends = [(each.start.joint, each.end.joint) for each in frame.members if each.role != "beam"]
+        ends = [(member.start.joint, member.end.joint) for member in frame.members if member.role != "beam"]
         for pair in (*ends, *((device.start, device.end) for device in frame.devices)):
             low, high = sorted(heights[name] for name in pair)
             within_story = np.minimum(high, levels[1:]) - np.maximum(low, levels[:-1])
@@ -169,17 +194,23 @@ def unframed_corner(building: Building) -> tuple[int, str] | None:
     """
     everywhere, stands = places(building), frame_stories(building)
     for story, corners in list(enumerate(outlines(building)))[building.floors.basement_stories :]:
-        standing = [
-            (each, place) for each, place, row in zip(building.frames, everywhere, stands, strict=True) if row[story]
-        ]
+        rows = zip(building.frames, everywhere, stands[:, story], strict=True)
+        standing = [(frame, place) for frame, place, is_there in rows if is_there]
         for corner in corners.tolist():
             lines = [place for _, place in standing if abs(place.arm(corner)) < _ON_LINE]
             if any(place.angle_to(lines[0]) > PARALLEL for place in lines):
                 continue
             for axis, name in enumerate(AXES):
-                along = [(frame, place) for frame, place in standing if abs(place.direction[axis]) > 0.7]
-                reached = [place.point(joint.x)[1 - axis] for frame, place in along for joint in frame.joints]
-                beyond = max(min(reached) - corner[1 - axis], corner[1 - axis] - max(reached)) if reached else 0.0
-                if beyond > _OVERHANG * np.ptp(corners[:, 1 - axis]):
+                if _beyond_frames(corner, standing, axis) > _OVERHANG * np.ptp(corners[:, 1 - axis]):
                     return story + 1, name
     return None
+
+
+def _beyond_frames(corner: Point, frames: Sequence[tuple[Frame, FramePlace]], axis: int) -> float:
+    """How far the corner lies outside the outermost of the frames that run along this axis."""
+    across = 1 - axis
+    along = [(frame, place) for frame, place in frames if abs(place.direction[axis]) > 0.7]
+    reached = [place.point(joint.x)[across] for frame, place in along for joint in frame.joints]
+    if not reached:
+        return 0.0
+    return max(min(reached) - corner[across], corner[across] - max(reached))

@@ -177,3 +177,9 @@ class Frame:
     infills: tuple[Infill, ...] = ()
     panel_zones: bool = False
     plan: FramePlace | None = None
+
+    @property
+    def member_lengths(self) -> list[float]:
+        """Between the centres of each member's joints."""
+        joints = {joint.name: joint for joint in self.joints}
+        return [joints[member.start.joint].distance_to(joints[member.end.joint]) for member in self.members]

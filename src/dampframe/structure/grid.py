@@ -157,9 +157,11 @@ class FrameDraft:
         if member.rigid_zones and not member.released[side]:
             zone = member.rigid_zones[side]
         elif self.grid.rigid_zones and crossing and not member.released[side]:
-            zone = max(0.0, max(other.section.depth for other in crossing) / 2 - member.section.depth / 4)
+            crossing_depth = max(other.section.depth for other in crossing)
+            zone = max(0.0, crossing_depth / 2 - member.section.depth / 4)
         released = member.released[side]
-        return MemberEnd(joint, zone, released, member.yields[side] and not released, False, member.end_sections[side])
+        yields = member.yields[side] and not released
+        return MemberEnd(joint, zone, released, yields, section=member.end_sections[side])
 
     def _add(self, name: str, role: Role, story: int, ends: Sequence[MemberEnd], of: GridMember, load: float) -> None:
         member = Member(

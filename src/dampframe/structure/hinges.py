@@ -11,8 +11,9 @@ import numpy as np
 from dampframe.basics.arrays import Array
 from dampframe.basics.errors import InputError
 from dampframe.structure import laps, rc_formulas, section_moments, wall_yield, yield_rotation
-from dampframe.structure.frame import Member
+from dampframe.structure.frame import Member, MemberEnd
 from dampframe.structure.imk.hinge import deteriorates, imk_law
+from dampframe.structure.interaction import steel_moment_share
 from dampframe.structure.laws import Backbone, Bilinear, Cracking, Degrading, Deteriorating, Elastic, Point
 from dampframe.structure.sections import MODULUS_OVER_SHEAR_MODULUS, RcSection, SteelSection, WallSection
 from dampframe.structure.strength_models import WHOLE_SECTION, strength_model
@@ -23,7 +24,7 @@ RC_HARDENING = 0.001
 GENERAL_HARDENING = 0.01
 CRACKED_COLUMN_RATIO = 0.2  # Mukoyama et al., section 3.1.3
 _MOST_CRACKING_SHARE = 0.9  # of My: keeps the envelope rising in a section with very few bars
-_SECANT_RATIO_RANGE = (0.02, 0.9)
+_LEAST_SECANT_RATIO, _MOST_SECANT_RATIO = 0.02, 0.9
 _LEAST_PEAK_DUCTILITY = 2.0  # keeps the unloading from the peak steeper than its secant
 
 
@@ -45,7 +46,8 @@ def shear_rigidity(member: Member) -> float | None:
     if not member.shear_deformation or not section.shear_area:
         return None
     share = member.shear_factor * (yield_rotation.CRACKED_SHEAR_SHARE if slips(member) else 1.0)
-    return share * (section.shear_modulus or section.modulus / MODULUS_OVER_SHEAR_MODULUS) * section.shear_area
+    shear_modulus = section.shear_modulus or section.modulus / MODULUS_OVER_SHEAR_MODULUS
+    return share * shear_modulus * section.shear_area
 
 
 def slips(member: Member) -> bool:
@@ -54,7 +56,10 @@ def slips(member: Member) -> bool:
 
 
 def bending_flexibility(member: Member, clear_length: float) -> Array:
-    """The elastic rotations of both ends from the chord, under a unit moment at each; shear included."""
+    """The elastic rotations of both ends from the chord, under a unit moment at each, in rad/(N m).
+
+    They are L/(6 EI) [[2, -1], [-1, 2]] in bending, and shear adds 1/(G As L) to all four.
+    """
     flexibility = clear_length / (6 * flexural_rigidity(member)) * np.array([[2.0, -1.0], [-1.0, 2.0]])
     shear = shear_rigidity(member)
     return flexibility + 1 / (shear * clear_length) if shear else flexibility
@@ -69,14 +74,13 @@ def yield_moments(member: Member, axial_load: float) -> tuple[float, float]:
     if isinstance(section, RcSection):
         if not (section.face_area(1) and section.face_area(-1)):
             raise InputError(f"the section '{section.name}' needs bars on both faces to yield; give its `bars`")
-        positive, negative = (strength_model(member).moment(section, member.role, axial_load, sign) for sign in (1, -1))
-        return positive, negative
+        moment_of = strength_model(member).moment
+        return moment_of(section, member.role, axial_load, 1), moment_of(section, member.role, axial_load, -1)
     if isinstance(section, SteelSection):
         share = abs(axial_load) / (section.area * section.yield_stress)
         if share >= 1:
             raise InputError(f"gravity is {share:.2f} times its squash load; enlarge it, or check the masses' unit")
-        # AISC 360, Eqs. H1-1a and H1-1b, for the cross-section.
-        moment = section.plastic_modulus * section.yield_stress * min(1 - share / 2, 9 / 8 * (1 - share))
+        moment = section.plastic_modulus * section.yield_stress * float(steel_moment_share(share))
         return moment, moment
     if section.yield_moment is None:
         raise InputError(f"the section '{section.name}' has no `yield_moment`; give one, or make the member elastic")
@@ -93,8 +97,8 @@ def end_laws(member: Member, clear_length: float, axial_load: float, shear_span:
     hinge: EndLaw
     plain: EndLaw
     if deteriorates(member):
-        spans = clear_length, shear_span or clear_length / 2
-        hinge = imk_law(member, stiffness, yield_moments(member, axial_load), *spans, axial_load)
+        strengths = yield_moments(member, axial_load)
+        hinge = imk_law(member, stiffness, strengths, clear_length, shear_span or clear_length / 2, axial_load)
         plain = Elastic(stiffness)
     elif isinstance(section, WallSection):
         hinge, plain = _wall_hinge(member, stiffness, axial_load), Elastic(stiffness)
@@ -107,8 +111,13 @@ def end_laws(member: Member, clear_length: float, axial_load: float, shear_span:
         hardening = default if member.hardening is None else member.hardening
         hinge = Bilinear(stiffness, yield_moments(member, axial_load)[0], hardening)
         plain = Elastic(stiffness)
-    start, end = (Elastic(stiffness) if end.released else hinge if end.yields else plain for end in member.ends)
-    return start, end
+
+    def law_at(end: MemberEnd) -> EndLaw:
+        if end.released:
+            return Elastic(stiffness)
+        return hinge if end.yields else plain
+
+    return law_at(member.start), law_at(member.end)
 
 
 def yield_rotations(law: EndLaw) -> tuple[float, float] | None:
@@ -125,7 +134,9 @@ def nominal_yield_rotations(
     try:
         if isinstance(section, WallSection):
             rigidity = cracked_wall_ratio(member, axial_load) * section.modulus * section.inertia
-            positive, negative = (each * clear_length / (6 * rigidity) for each in yield_moments(member, axial_load))
+            positive, negative = (
+                moment * clear_length / (6 * rigidity) for moment in yield_moments(member, axial_load)
+            )
             return positive, negative
         return yield_rotations(_rc_hinge(member, section, clear_length, axial_load))
     except InputError:
@@ -149,8 +160,13 @@ def cracked_wall(member: Member, axial_load: float) -> Member:
 def on_segment(law: EndLaw, share: float) -> EndLaw:
     """The law that gives a piece of a member, `share` of its length, the whole member's inelastic end rotation.
 
-    A beam is cut where a brace meets it, and that must not stiffen its hinges.
+    A beam is cut where a brace meets it, and that must not stiffen its hinges. The piece has the stiffness k/s, for
+    the whole's k and the share s. So under a moment M it turns by M (1 - s)/k less than the whole does, and a slope
+    r k of the whole becomes r s/(1 - r + r s) times the piece's own stiffness.
     """
+
+    stiffness = law.stiffness / share
+    elsewhere = (1 - share) / law.stiffness  # the flexibility of the other pieces
 
     def ratio(whole: float) -> float:
         return whole * share / (1 - whole + whole * share)
@@ -162,8 +178,6 @@ def on_segment(law: EndLaw, share: float) -> EndLaw:
             post_capping_deformation=backbone.post_capping_deformation + elsewhere * backbone.capping_strength,
         )
 
-    stiffness = law.stiffness / share
-    elsewhere = (1 - share) / law.stiffness
     match law:
         case Degrading():
             peaks = tuple((rotation - elsewhere * moment, moment) for rotation, moment in law.peaks)
@@ -184,6 +198,7 @@ def shear_span_ratio(section: RcSection, clear_length: float) -> float:
 
 
 def _sugano_ratio(member: Member, section: RcSection, clear_length: float, axial_load: float) -> float:
+    """A beam counts the bars of a face, and a column its outermost row. Outside Sugano's range, its nearest a/D."""
     if member.role == "beam":
         bars = (section.face_area(1) + section.face_area(-1)) / 2
         depth = (section.effective_depth(1) + section.effective_depth(-1)) / 2
@@ -200,6 +215,7 @@ def _sugano_ratio(member: Member, section: RcSection, clear_length: float, axial
 
 
 def _rc_hinge(member: Member, section: RcSection, clear_length: float, axial_load: float) -> Degrading:
+    """Elastic to cracking, then straight to yield. The secant there is EC8-3's for a whole section, else Sugano's."""
     strengths = yield_moments(member, axial_load)
     axial_load = 0.0 if member.role == "beam" else axial_load
     is_whole_section = strength_model(member) is WHOLE_SECTION
@@ -209,11 +225,12 @@ def _rc_hinge(member: Member, section: RcSection, clear_length: float, axial_loa
     else:
         secant_ratio = _sugano_ratio(member, section, clear_length, axial_load)
     cracking = rc_formulas.cracking_moment(section.width, section.depth, section.concrete_strength, axial_load)
+    weaker = min(strengths)
     hinge = Degrading(
         stiffness=6 * flexural_rigidity(member) / clear_length,
-        cracking_strength=min(max(cracking, 0.01 * min(strengths)), _MOST_CRACKING_SHARE * min(strengths)),
+        cracking_strength=min(max(cracking, 0.01 * weaker), _MOST_CRACKING_SHARE * weaker),
         yield_strengths=strengths,
-        secant_ratio=min(max(secant_ratio, _SECANT_RATIO_RANGE[0]), _SECANT_RATIO_RANGE[1]),
+        secant_ratio=min(max(secant_ratio, _LEAST_SECANT_RATIO), _MOST_SECANT_RATIO),
         hardening=RC_HARDENING if member.hardening is None else member.hardening,
         unloading_exponent=member.rules.exponent,
         takeda=member.rules.hysteresis == "takeda",

@@ -34,7 +34,7 @@ def parse_hoops(text: str, strength: float = 0.0) -> Hoops:
     legs = counts.pop() if counts else 2
     if legs < 2:
         raise InputError(f"'{text}': the count is that of the legs, and one closed hoop has two; {_FORMS}")
-    numbers = sorted(float(each) for each in (match["spacing"], match["other"] or match["spacing"]))
+    numbers = sorted(float(spacing) for spacing in (match["spacing"], match["other"] or match["spacing"]))
     if not match["unit"] and numbers[0] < _LEAST_BARE_SPACING:
         raise InputError(
             f"'{text}': a spacing of {numbers[0]:g} may be in cm or in inches; add 'cm', 'in' or 'mm' to it"
@@ -50,7 +50,8 @@ def parse_hoops(text: str, strength: float = 0.0) -> Hoops:
 
 def core_size(section: RcSection, hoops: Hoops) -> tuple[float, float]:
     """The core's width and depth, to the hoops' centre lines."""
-    reach = max(layer.diameter for layer in section.layers) + hoops.diameter if section.layers else hoops.diameter
+    largest_bar = max((layer.diameter for layer in section.layers), default=0.0)
+    reach = largest_bar + hoops.diameter  # beyond the bars' centres, on both sides together
     return section.width - 2 * section.cover + reach, section.depth - 2 * section.cover + reach
 
 
@@ -59,9 +60,14 @@ def cross_legs(section: RcSection, hoops: Hoops) -> int:
     return max(2, min(hoops.legs, len({layer.offset for layer in section.layers})))
 
 
+def set_volume(section: RcSection, hoops: Hoops) -> float:
+    """The steel in one set of hoops, without hooks, in m3."""
+    width, depth = core_size(section, hoops)
+    return hoops.bar_area * (hoops.legs * depth + cross_legs(section, hoops) * width)
+
+
 def with_hoops(section: RcSection, hoops: Hoops) -> RcSection:
     """The section with these hoops, which also confine the core of a fiber member."""
     width, depth = core_size(section, hoops)
-    volume = hoops.bar_area * (hoops.legs * depth + cross_legs(section, hoops) * width)
-    ratio = volume / (width * depth * hoops.spacing)
+    ratio = set_volume(section, hoops) / (width * depth * hoops.spacing)
     return replace(section, hoops=hoops, hoop_ratio=ratio, hoop_strength=hoops.strength, hoop_spacing=hoops.spacing)

@@ -2,6 +2,9 @@
 
 The formulas of the Italian strut agree with two open implementations, and those of FEMA 273 with its text. The
 reduction for openings was not checked against its source.
+
+H is the story's height. hw, Lw, dw and theta are the clear panel's height, length, diagonal and slope, and t is its
+thickness. All is in SI units.
 """
 
 import math
@@ -146,27 +149,40 @@ class Infill:
     @property
     def drifts(self) -> tuple[float, ...]:
         """The drift ratios at the three corners of its envelope."""
-        return tuple(each / (self.panel.story_height * self.panel.lever) for each, _ in self.law.envelope)
+        return tuple(shortening / (self.panel.story_height * self.panel.lever) for shortening, _ in self.law.envelope)
 
 
 def diagonal_modulus(masonry: Masonry, slope: float) -> float:
-    """Em of an orthotropic infill along its diagonal."""
+    """Em of an orthotropic infill along its diagonal, from its horizontal, vertical and shear moduli:
+
+    1/Em = cos^4/Eh + sin^4/Ev + sin^2 cos^2 (1/G - 2 nu/Ev)
+    """
     cos2, sin2 = math.cos(slope) ** 2, math.sin(slope) ** 2
     coupling = 1 / masonry.shear_modulus - 2 * _POISSON / masonry.modulus
     return 1 / (cos2**2 / masonry.horizontal_modulus + sin2**2 / masonry.modulus + sin2 * cos2 * coupling)
 
 
 def relative_stiffness(panel: Panel, modulus: float, thickness: float) -> float:
-    """Stafford Smith's lambda H, as in FEMA 273, Eq. 7-15."""
+    """Stafford Smith's lambda H = H (Em t sin(2 theta)/(4 EI hw))^(1/4), for a column's EI: FEMA 273, Eq. 7-15."""
     ratio = modulus * thickness * math.sin(2 * panel.slope) / (4 * panel.column_rigidity * panel.height)
     return float(panel.story_height * ratio**0.25)
 
 
 def failure_stresses(masonry: Masonry, slope: float, relative: float) -> dict[str, float]:
-    """The Italian strut's stress at each of its four failures."""
+    """The Italian strut's stress at each of its four failures, for the `relative` stiffness lambda H.
+
+    With the strengths fv in compression, fu in sliding and fs in diagonal tension, and the vertical stress sigma:
+
+        centre      1.16 fv tan(theta) / (K1 + K2 lambda H)
+        corners     1.12 fv sin(theta) cos(theta) / (K1 (lambda H)^-0.12 + K2 (lambda H)^0.88)
+        sliding     ((1.2 sin(theta) + 0.45 cos(theta)) fu + 0.3 sigma) dw/w
+        diagonal    (0.6 fs + 0.3 sigma) dw/w
+    """
     k1, k2 = _width_constants(relative)
-    sin, cos, slenderness = math.sin(slope), math.cos(slope), 1 / (k1 / relative + k2)
-    friction, crushing = 0.3 * masonry.vertical_stress, masonry.compressive_strength
+    sin, cos = math.sin(slope), math.cos(slope)
+    slenderness = 1 / (k1 / relative + k2)  # dw/w
+    crushing = masonry.compressive_strength
+    friction = 0.3 * masonry.vertical_stress
     return {
         "crushing at the centre": 1.16 * crushing * sin / cos / (k1 + k2 * relative),
         "crushing at the corners": 1.12 * crushing * sin * cos / (k1 * relative**-0.12 + k2 * relative**0.88),
@@ -176,7 +192,12 @@ def failure_stresses(masonry: Masonry, slope: float, relative: float) -> dict[st
 
 
 def _width_constants(relative: float) -> tuple[float, float]:
-    return (1.3, -0.178) if relative < 3.14 else (0.707, 0.010) if relative <= 7.85 else (0.47, 0.04)
+    """K1 and K2, by lambda H."""
+    if relative < 3.14:
+        return 1.3, -0.178
+    if relative <= 7.85:
+        return 0.707, 0.010
+    return 0.47, 0.04
 
 
 def italian_strut(panel: Panel, masonry: Masonry) -> SolidStrut:
@@ -184,8 +205,9 @@ def italian_strut(panel: Panel, masonry: Masonry) -> SolidStrut:
     relative = relative_stiffness(panel, diagonal_modulus(masonry, panel.slope), masonry.thickness)
     k1, k2 = _width_constants(relative)
     width = panel.diagonal * (k1 / relative + k2)
-    mode, stress = min(failure_stresses(masonry, panel.slope, relative).items(), key=lambda pair: pair[1])
-    return SolidStrut(relative, width, stress * width * masonry.thickness, mode)
+    stresses = failure_stresses(masonry, panel.slope, relative)
+    mode = min(stresses, key=lambda failure: stresses[failure])
+    return SolidStrut(relative, width, stresses[mode] * width * masonry.thickness, mode)
 
 
 def with_elastic_stiffness(solid: SolidStrut, panel: Panel, masonry: Masonry) -> SolidStrut:
@@ -198,13 +220,15 @@ def fema273_strut(panel: Panel, thickness: float, modulus: float, shear_strength
     """FEMA 273, Eq. 7-14: the width 0.175 (lambda H)^-0.4 dw. The horizontal strength is that of a bed joint."""
     relative = relative_stiffness(panel, modulus, thickness)
     width = 0.175 * relative**-0.4 * panel.diagonal
-    strength = thickness * panel.length * shear_strength / panel.lever
-    return SolidStrut(relative, width, strength, "sliding", modulus * width * thickness / panel.diagonal)
+    bed_joint_strength = thickness * panel.length * shear_strength
+    stiffness = modulus * width * thickness / panel.diagonal
+    return SolidStrut(relative, width, bed_joint_strength / panel.lever, "sliding", stiffness)
 
 
 def contact_length(panel: Panel, thickness: float, modulus: float) -> float:
     """The length of column that a strut bears on: FEMA 273's width, measured along the column."""
-    return min(fema273_strut(panel, thickness, modulus, 0.0).width / math.cos(panel.slope), panel.height)
+    width = fema273_strut(panel, thickness, modulus, shear_strength=0.0).width
+    return min(width / math.cos(panel.slope), panel.height)
 
 
 def opening_factor(opening: float) -> float:
@@ -220,15 +244,14 @@ def strut_law(
     Where the rule gives a stiffness, that sets the first drift. With FEMA's, the other two keep their distances from
     it. With the Italian one they stay, unless the infill is too soft for them.
     """
-    cracking, peak, last = (drift * panel.story_height * panel.lever for drift in drifts)
+    strength = solid.strength
+    cracking_strength = CRACKING_SHARE * strength
+    cracking, peak, last = (drift * panel.story_height * panel.lever for drift in drifts)  # the strut's shortenings
     if solid.stiffness:
-        change = CRACKING_SHARE * solid.strength / solid.stiffness - cracking
+        change = cracking_strength / solid.stiffness - cracking
         shift = change if rule == "fema273" else max(change, 0.0) / CRACKING_SHARE
         cracking, peak, last = cracking + change, peak + shift, last + shift
-    strength = solid.strength
-    return Strut(
-        CRACKING_SHARE * strength / cracking, CRACKING_SHARE * strength, (peak, strength), (last, residual * strength)
-    )
+    return Strut(cracking_strength / cracking, cracking_strength, (peak, strength), (last, residual * strength))
 
 
 def with_opening(law: Strut, opening: float) -> Strut:
@@ -246,19 +269,21 @@ def scaled_law(law: Strut, factor: float) -> Strut:
     return Strut(law.stiffness, factor * law.cracking_strength, peak, residual)
 
 
-def infill_notes(walls: Sequence[Infill]) -> Iterator[str]:
+def infill_notes(infills: Sequence[Infill]) -> Iterator[str]:
     """What the model of these infills assumes."""
-    if not walls:
+    if not infills:
         return
     rules = {
         "italian": "the Italian strut's four failures",
         "fema273": "FEMA 273's strut",
         "prism": "the rule of Huang, Burton and Sattar",
     }
-    sources = dict.fromkeys("the typed strength" if wall.solid.mode == "typed" else rules[wall.rule] for wall in walls)
-    cracking, peak, last = (percentages({round(wall.drifts[at], 4) for wall in walls}) for at in range(3))
-    residual = percentages({round(wall.law.residual[1] / wall.law.peak[1], 6) for wall in walls})
-    share = percentages({round(wall.law.cracking_strength / wall.law.peak[1], 6) for wall in walls})
+    sources = dict.fromkeys(
+        "the typed strength" if infill.solid.mode == "typed" else rules[infill.rule] for infill in infills
+    )
+    cracking, peak, last = (percentages({round(infill.drifts[at], 4) for infill in infills}) for at in range(3))
+    residual = percentages({round(infill.law.residual[1] / infill.law.peak[1], 6) for infill in infills})
+    share = percentages({round(infill.law.cracking_strength / infill.law.peak[1], 6) for infill in infills})
     yield (
         f"Each masonry infill is two struts between its joints that take compression only, with the strength of "
         f"{' or '.join(sources)}. A strut cracks at {share} of it and a drift of {cracking}, peaks at "
@@ -268,25 +293,26 @@ def infill_notes(walls: Sequence[Infill]) -> Iterator[str]:
         "The infills are built after the frame, carry no gravity, and add no mass: the floors' masses must include "
         "them. They stay in the bare frame, and the modes take them as uncracked."
     )
+    column_share = percentages({infill.column_share for infill in infills})
     yield (
-        f"A column's shear includes {percentages({wall.column_share for wall in walls})} of the horizontal force of "
+        f"A column's shear includes {column_share} of the horizontal force of "
         "the strut that bears on its end (`column_share`)."
     )
-    if any(wall.rule == "prism" for wall in walls):
+    if any(infill.rule == "prism" for infill in infills):
         yield f"An infill with no `modulus` and no named `masonry` has {MODULUS_PER_STRENGTH} times its prism strength."
-    if any(wall.rule == "italian" and wall.solid.mode != "typed" for wall in walls):
+    if any(infill.rule == "italian" and infill.solid.mode != "typed" for infill in infills):
         yield (
             "Frames with the Italian strut carry less than tested ones, with a named masonry about half, which can "
             'hide a soft story; strut = "prism" is closer.'
         )
-    if bounds := sorted({wall.bounds for wall in walls if wall.bounds}):
+    if bounds := sorted({infill.bounds for infill in infills if infill.bounds}):
         factors = "; ".join(f"{lower:g} and {upper:g}" for lower, upper in bounds)
         yield f"At their lower and upper `bounds`, infills have {factors} times their strength, and the same stiffness."
-    if any(wall.free_height for wall in walls):
+    if any(infill.free_height for infill in infills):
         yield (
             "An infill that stops below the beam acts in series with the free part of a column, whose moments, under a "
             "tenth of its squash load, limit the struts. The column has no hinge at the infill's top, so the model's "
             "own shear and rotation are too low there; the checks take those of the short column."
         )
-    if any(wall.opening for wall in walls):
+    if any(infill.opening for infill in infills):
         yield "An opening of the share r of an infill multiplies its strength and stiffness by 1 - 1.6 r + 0.6 r^2."

@@ -5,13 +5,13 @@ from dataclasses import replace
 from dampframe.basics.errors import InputError
 from dampframe.structure.devices import STEEL_DENSITY as STEEL_DENSITY
 from dampframe.structure.frame import Role
-from dampframe.structure.hoops import core_size, cross_legs, with_hoops
+from dampframe.structure.hoops import set_volume, with_hoops
 from dampframe.structure.reinforcement import with_named_bars
 from dampframe.structure.sections import Jacket, RcSection
 
 CONCRETE_DENSITY = 2500.0  # kg/m3, with its bars
 
-# EC8-3, A.4.2.2: a jacketed member against one that is cast in one piece.
+# EC8-3, A.4.2.2: a jacketed member against one that is cast in one piece. Confirmed in open code.
 SHEAR_FACTOR, YIELD_ROTATION_FACTOR = 0.9, 1.05
 
 
@@ -59,10 +59,8 @@ def steel_area(section: RcSection, role: Role) -> float:
         return 0.0
     shell = _shell(section.original, section.jacket, role)
     hoops = section.jacket.hoops
-    width, depth = core_size(shell, hoops)
-    one_set = hoops.bar_area * (hoops.legs * depth + cross_legs(shell, hoops) * width)
-    sets = (1 / hoops.spacing + 1 / hoops.middle_spacing) / 2
-    return sum(layer.area for layer in shell.layers) + sets * one_set
+    sets_a_metre = (1 / hoops.spacing + 1 / hoops.middle_spacing) / 2
+    return sum(layer.area for layer in shell.layers) + sets_a_metre * set_volume(shell, hoops)
 
 
 def _shell(old: RcSection, jacket: Jacket, role: Role) -> RcSection:

@@ -116,40 +116,53 @@ def _spring(
     index: int, joint: BeamColumnJoint, members: Sequence[Member], bay: float, height: float, compression: float
 ) -> JointSpring:
     column = members[joint.column]
-    beams = [members[at] for at, _ in meeting_ends(joint, "beam")]
-    beam = max((each.section for each in beams), key=lambda section: section.depth)
-    is_elastic = all(
-        members[at].model == "elastic" for role in ("beam", "column") for at, _ in meeting_ends(joint, role)
-    )
     section = column.section
+    beams = [members[at] for at, _ in meeting_ends(joint, "beam")]
+    columns = [members[at] for at, _ in meeting_ends(joint, "column")]
+    deepest = max((beam.section for beam in beams), key=lambda section: section.depth)
+    is_elastic = all(member.model == "elastic" for member in (*beams, *columns))
     if isinstance(section, RcSection):
-        assert isinstance(beam, RcSection)
-        is_roof = joint.above is None or joint.below is None
-        place: old_joints.JointPlace = "roof" if is_roof else "interior" if len(beams) == 2 else "exterior"
-        corners = old_joints.joint_corners(place, section, beam, height, compression)
-        return JointSpring(index, joint, False, corners[0][1] / corners[0][0], () if is_elastic else corners)
+        assert isinstance(deepest, RcSection)
+        corners = old_joints.joint_corners(_place(joint), section, deepest, height, compression)
+        cracking_rotation, cracking_moment = corners[0]
+        stiffness = cracking_moment / cracking_rotation
+        return JointSpring(index, joint, is_steel=False, stiffness=stiffness, corners=() if is_elastic else corners)
 
-    # A panel's shear V and distortion gamma are the scissors' moment V db/e and rotation e gamma.
+    # With e = 1 - dc/bay - db/height, a panel's shear V and distortion gamma are the scissors' moment V db/e and
+    # rotation e gamma.
     assert isinstance(section, SteelSection)
-    share = 1 - section.depth / bay - beam.depth / height
+    share = 1 - section.depth / bay - deepest.depth / height
     if share < _LEAST_LEVER_SHARE:
         raise InputError("its members are too short beside its panel zone; check their lengths, or do without it")
     doubler = 0.0 if joint.below is None else column.detailing.doubler
-    stiffness = panel_zones.panel_stiffness(section, doubler, beam.depth) * beam.depth / share**2
+    stiffness = panel_zones.panel_stiffness(section, doubler, deepest.depth) * deepest.depth / share**2
     if not (is_elastic or section.yield_stress):
         raise InputError(f"its panel zone can yield, so the section '{section.name}' needs a `yield_stress`; give it")
-    shears = () if is_elastic else panel_zones.panel_corners(section, doubler, beam.depth)
-    corners = tuple((share * gamma, shear * beam.depth / share) for gamma, shear in shears)
-    return JointSpring(index, joint, True, stiffness, corners, share)
+    shears = () if is_elastic else panel_zones.panel_corners(section, doubler, deepest.depth)
+    corners = tuple((share * gamma, shear * deepest.depth / share) for gamma, shear in shears)
+    return JointSpring(index, joint, is_steel=True, stiffness=stiffness, corners=corners, lever_share=share)
+
+
+def _place(joint: BeamColumnJoint) -> old_joints.JointPlace:
+    """A joint with only one column counts as one at the roof."""
+    if joint.above is None or joint.below is None:
+        return "roof"
+    return "interior" if len(meeting_ends(joint, "beam")) == 2 else "exterior"
 
 
 def _kinematic(corners: Sequence[Point]) -> tuple[SpringLaw, ...]:
-    """One spring yields at each corner but the last, and takes from the slope what is lost there."""
+    """One spring yields at each corner but the last, and takes from the slope what is lost there.
+
+    The last of them also has the slope that lasts.
+    """
     slopes = slopes_between(((0.0, 0.0), *corners))
     laws = []
-    for number, ((rotation, _), (before, after)) in enumerate(zip(corners, pairwise(slopes), strict=False), 2):
-        lasting = after if number == len(slopes) else 0.0
-        if (stiffness := before - after + lasting) <= lasting:
+    for number, (before, after) in enumerate(pairwise(slopes)):
+        rotation, _ = corners[number]
+        is_last = number == len(slopes) - 2
+        lasting = after if is_last else 0.0
+        stiffness = before - after + lasting
+        if stiffness <= lasting:
             raise InputError("a panel zone would stiffen as it yields; do without `panel_zones`")
         laws.append(Bilinear(stiffness, stiffness * rotation, lasting / stiffness))
     return tuple(laws)
@@ -169,5 +182,12 @@ def _pinched(corners: Sequence[Point]) -> tuple[SpringLaw, ...]:
         residual_ratio=least / first if falls else 0.5,
         ultimate_deformation=_NEVER,
     )
-    looping = Deteriorating(first / cracking, (backbone, backbone), True, inf, inf, inf)
+    looping = Deteriorating(
+        first / cracking,
+        (backbone, backbone),
+        peak_oriented=True,
+        strength_energy=inf,
+        capping_energy=inf,
+        stiffness_energy=inf,
+    )
     return Cracking(pinched / cracking, pinched, 0.0), looping

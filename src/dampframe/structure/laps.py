@@ -15,6 +15,7 @@ import numpy as np
 from dampframe.basics.units import MPA
 from dampframe.structure import wraps
 from dampframe.structure.hoops import core_size, cross_legs
+from dampframe.structure.reinforcement import round_area
 from dampframe.structure.sections import RcSection
 
 SHORTEST_HOOKED_LAP = 15  # diameters: EC8-3 has no rule for smooth bars that are lapped over less
@@ -44,9 +45,11 @@ def held_by_hoops(section: RcSection) -> float:
     if not (section.hoops and section.hoops.seismic):
         return 0.0
     hoops = section.hoops
-    between_sets = math.prod(max(1 - hoops.spacing / (2 * side), 0.0) for side in core_size(section, hoops))
-    held = 2 * (hoops.legs + cross_legs(section, hoops)) - 4
-    return between_sets * min(held / _bar_count(section), 1.0)
+    core_width, core_depth = core_size(section, hoops)
+    across = max(1 - hoops.spacing / (2 * core_width), 0.0)
+    along = max(1 - hoops.spacing / (2 * core_depth), 0.0)
+    held_bars = 2 * (hoops.legs + cross_legs(section, hoops)) - 4  # one at each end of a leg; two legs share a corner
+    return across * along * min(held_bars / _bar_count(section), 1.0)
 
 
 def held_by_wrap(section: RcSection) -> float:
@@ -66,7 +69,7 @@ def development_length(section: RcSection) -> float:
     out (Ktr = 0). psi_s is 0.8 for bars up to 19 mm.
     """
     diameter = largest_diameter(section)
-    in_a_face = max(section.outer_area(side) for side in (1, -1)) / (math.pi * diameter**2 / 4)
+    in_a_face = max(section.outer_area(side) for side in (1, -1)) / round_area(diameter)
     spacing = (section.width - 2 * section.cover) / max(round(in_a_face) - 1, 1)
     cover_ratio = min(section.cover / diameter, spacing / 2 / diameter, 2.5)
     size_factor = 0.8 if diameter < 0.0195 else 1.0
@@ -123,7 +126,8 @@ def plastic_share(section: RcSection) -> float:
     hoops = section.hoops
     hoop_pressure = hoops.area * hoops.strength / (section.width * hoops.spacing) if hoops else 0.0
     by_hoops = held_by_hoops(section) * hoop_pressure / concrete
-    by_wrap = held_by_wrap(section) * wraps.effective_pressure(wraps.nominal_pressure(section), concrete)
+    wrap_pressure = wraps.effective_pressure(wraps.nominal_pressure(section), concrete)
+    by_wrap = held_by_wrap(section) * wrap_pressure
     needed = ultimate_length(diameter, section.bar_strength, concrete, clamping(by_hoops, by_wrap))
     return min(section.lap.length / float(needed), 1.0)
 
@@ -144,13 +148,14 @@ def at_foot(section: RcSection) -> RcSection:
     if section.is_enlarged and section.original and section.original.lap:
         share = stress_share(section.original)
         count = len(section.original.layers)
-        old = (replace(layer, area=share * layer.area) for layer in section.layers[-count:])
-        return replace(section, layers=(*section.layers[:-count], *old), is_at_lap=True)
+        of_jacket, old = section.layers[:-count], section.layers[-count:]
+        developed = (replace(layer, area=share * layer.area) for layer in old)
+        return replace(section, layers=(*of_jacket, *developed), is_at_lap=True)
     return replace(section, is_at_lap=True, lap_share=stress_share(section)) if section.lap else section
 
 
 def _bar_count(section: RcSection) -> int:
     """A layer of mixed sizes counts as the next whole number of its largest bars."""
     sized = [layer for layer in section.layers if layer.diameter]
-    counts = [layer.area / (math.pi * layer.diameter**2 / 4) for layer in sized]
+    counts = [layer.area / round_area(layer.diameter) for layer in sized]
     return max(sum(math.ceil(count - 1e-6) for count in counts), 1)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -128,17 +128,31 @@ class Restrained(Yielding):
 
     @property
     def sides(self) -> tuple[RestrainedSide, RestrainedSide]:
-        """Tension and compression. Cores above 20,000 mm2 harden as that size does."""
+        """Tension and compression, confirmed in Zsarnóczay's models. Cores above 20,000 mm2 harden as that one."""
         if self.is_backbone:
             return RestrainedSide(0.045, 25.0, 0.01, 0.15, 1.65, 5.0), RestrainedSide(0.065, 25.0, 0.01, 0.15, 2.5, 5.0)
-        size = min(math.sqrt(self.core_area / 0.005), 2.0)
-        saturation = 0.25 + 0.05 * size
-        pulled = (0.003 - 0.0005 * size, 0.0001, saturation)
-        pushed = (0.005 + 0.001 * size, 0.0004 - 0.00007 * size, saturation)
-        return (
-            RestrainedSide(0.005, 25.0, 0.91, 0.1, 1.65, 2.0, *pulled),
-            RestrainedSide(0.03 - 0.005 * size, 25.0, 0.89, 0.02, 2.4, 2.0, *pushed),
+        size = min(math.sqrt(self.core_area / 0.005), 2.0)  # the core's width over that of one of 5000 mm2
+        tension = RestrainedSide(
+            kinematic=0.005,
+            sharpness=25.0,
+            sharpness_lost=0.91,
+            half_lost_at=0.1,
+            ultimate=1.65,
+            ultimate_sharpness=2.0,
+            isotropic=0.003 - 0.0005 * size,
+            last_isotropic=0.0001,
+            saturation=0.25 + 0.05 * size,
         )
+        compression = replace(
+            tension,
+            kinematic=0.03 - 0.005 * size,
+            sharpness_lost=0.89,
+            half_lost_at=0.02,
+            ultimate=2.4,
+            isotropic=0.005 + 0.001 * size,
+            last_isotropic=0.0004 - 0.00007 * size,
+        )
+        return tension, compression
 
 
 @dataclass(frozen=True)
@@ -187,7 +201,7 @@ class Degrading:
 
     @property
     def yield_deformations(self) -> tuple[float, float]:
-        positive, negative = (each / (self.secant_ratio * self.stiffness) for each in self.yield_strengths)
+        positive, negative = (strength / (self.secant_ratio * self.stiffness) for strength in self.yield_strengths)
         return positive, negative
 
 

@@ -46,7 +46,7 @@ def lone_columns(building: Building) -> dict[int, FramePlace]:
     lone = {}
     together = KDTree(middles).query_ball_point(middles, SAME_POINT) if found else ()
     for (index, member, across), near in zip(found, together, strict=True):
-        lines = [found[each][2] for each in near]
+        lines = [found[neighbour][2] for neighbour in near]
         is_crossed = any(one.angle_to(other) >= _CROSSING for one, other in combinations(lines, 2))
         if (is_wall(member) or not is_crossed) and not all(end.released for end in member.ends):
             lone[index] = across
@@ -61,7 +61,8 @@ def drift_shares(building: Building, lines: list[FramePlace], stories: list[int]
     """
     places = [frame.plan for frame in building.frames if frame.plan]
     points = np.array([place.position for place in (*places, *lines)])
-    (x, y), size = points.mean(axis=0).tolist(), max(float(np.ptp(points, axis=0).max()), 1.0)
+    x, y = points.mean(axis=0).tolist()
+    size = max(float(np.ptp(points, axis=0).max()), 1.0)  # makes the twist's term as large as the others
 
     def terms(place: FramePlace) -> _Line:
         return *place.direction, place.arm((x, y)) / size
@@ -70,20 +71,24 @@ def drift_shares(building: Building, lines: list[FramePlace], stories: list[int]
     shares = np.zeros((len(lines), len(places)))
     for row, line, story in zip(shares, lines, stories, strict=True):
         standing = np.flatnonzero(stands[:, story])
-        row[standing] = _shares(terms(line), tuple(frames[each] for each in standing))
+        row[standing] = _shares(terms(line), tuple(frames[frame] for frame in standing))
     return shares
 
 
 @lru_cache(maxsize=4096)
 def _shares(line: _Line, frames: tuple[_Line, ...]) -> Array:
-    """Of all sets that give the line's movement, the least one of the nearest frames.
+    """Of all sets that give the line's movement, the least one of the nearest frames. It is a linear program:
 
+        minimize    sum(|c_j| (1 + |sign(c_j) f_j - line|^2))        such that   sum(c_j f_j) = line
+
+    Each c_j is a positive part less a negative one, for the frame f_j and its opposite.
     Where the frames' lines all meet in one point, they cannot show the twist, and the best fit stands in.
     """
     from scipy.optimize import linprog
 
     both_ways = np.vstack([frames, np.negative(frames)])
-    found = linprog(1 + ((both_ways - line) ** 2).sum(axis=1), A_eq=both_ways.T, b_eq=line)
+    costs = 1 + ((both_ways - line) ** 2).sum(axis=1)
+    found = linprog(costs, A_eq=both_ways.T, b_eq=line)
     if not found.success:
         return np.asarray(np.linalg.lstsq(np.transpose(frames), line, rcond=None)[0])
     return np.asarray(found.x[: len(frames)] - found.x[len(frames) :])

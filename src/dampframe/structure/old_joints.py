@@ -1,7 +1,7 @@
 """The moment-rotation line of an RC joint without hoops, after O'Reilly (2016), who fitted it for smooth hooked bars.
 
 hc is the column's depth and hb the beam's; jd is the beam's lever arm, H the story's height and N the compression
-from the column above.
+from the column above. The principal tension is pt = kappa sqrt(fc), in MPa. Confirmed in open code, but for roofs.
 """
 
 import math
@@ -12,7 +12,7 @@ from dampframe.structure.sections import RcSection
 
 JointPlace = Literal["interior", "exterior", "roof"]
 
-# The rotation, and the principal tension over the root of fc in MPa: at cracking, at the peak's end, and at last.
+# The rotation and kappa: at cracking, at the peak's end, and at last.
 _INTERIOR = ((0.0002, 0.29), (0.009, 0.42), (0.020, 0.42))
 _EXTERIOR = ((0.0002, 0.132), (0.0132, 0.132), (0.027, 0.053))
 
@@ -30,10 +30,13 @@ def joint_corners(
     r = 0.0 if place == "interior" else beam.depth / (2 * column.depth)
 
     def moment(kappa: float) -> float:
-        tension = kappa * math.sqrt(column.concrete_strength / 1e6) * 1e6 * area
-        return tension * lever * (r + math.sqrt(r**2 + 1 + max(compression, 0.0) / tension))
+        principal_stress = kappa * math.sqrt(column.concrete_strength / 1e6) * 1e6
+        tension = principal_stress * area
+        prestress = max(compression, 0.0) / tension
+        return tension * lever * (r + math.sqrt(r**2 + 1 + prestress))
 
-    return tuple((rotation, moment(kappa)) for rotation, kappa in (_INTERIOR if place == "interior" else _EXTERIOR))
+    corners = _INTERIOR if place == "interior" else _EXTERIOR
+    return tuple((rotation, moment(kappa)) for rotation, kappa in corners)
 
 
 def joint_width(column: RcSection, beam: RcSection) -> float:

@@ -14,7 +14,8 @@ PLATE_HARDENING = 0.03
 def panel_corners(column: SteelSection, doubler: float, beam_depth: float) -> tuple[Point, ...]:
     """From first yield on. The last slope continues."""
     corners = _i_panel(column, doubler, beam_depth) if column.wide_flange else _plate_panel(column, doubler)
-    if not corners[0][1] < corners[1][1]:
+    (_, at_yield), (_, hardened), *_ = corners
+    if not at_yield < hardened:
         raise InputError(
             f"the flanges of '{column.name}' are too stout for the formula of a panel zone that is "
             f"{beam_depth * 1e3:.0f} mm deep; do without `panel_zones`"
@@ -29,19 +30,29 @@ def panel_stiffness(column: SteelSection, doubler: float, beam_depth: float) -> 
         return column.shear_modulus * _plate_area(column, doubler)
     in_shear = column.shear_modulus * (shape.depth - shape.flange) * (shape.web + doubler)
     inertia = column.inertia + doubler * (shape.depth - 2 * shape.flange) ** 3 / 12
-    return _in_series(in_shear, 12 * column.modulus * inertia / beam_depth**2)
+    in_bending = 12 * column.modulus * inertia / beam_depth**2
+    return _in_series(in_shear, in_bending)
 
 
 def _i_panel(column: SteelSection, doubler: float, beam_depth: float) -> tuple[Point, ...]:
-    """Skiadopoulos, Elkady and Lignos (2021): V at gamma_y, 4 gamma_y and 6 gamma_y."""
+    """Skiadopoulos, Elkady and Lignos (2021), confirmed in their models.
+
+    With the areas W = (dc - tf) t and F = 2 tf (bf - tw), tau = 0.577 Fy, and the flanges' share r of the stiffness:
+
+        V(gamma_y)   = tau W (0.58 r + 0.88)/(1 - r)
+        V(4 gamma_y) = tau (1.10 W + (0.93 r + 0.015) F)
+        V(6 gamma_y) = tau (1.15 W + (1.05 r + 0.02) F)
+    """
     shape = column.shape
     assert shape is not None
     web = (shape.depth - shape.flange) * (shape.web + doubler)
     flanges = 2 * shape.flange * (shape.width - shape.web)
+
     stiffness = panel_stiffness(column, doubler, beam_depth)
     flanges_in_shear = 2 * column.shear_modulus * shape.width * shape.flange
     flanges_in_bending = 2 * column.modulus * shape.width * shape.flange**3 / beam_depth**2
     r = _in_series(flanges_in_shear, flanges_in_bending) / stiffness
+
     stress = SHEAR_YIELD * column.yield_stress
     at_yield = stress * web * (0.58 * r + 0.88) / (1 - r) if r < 1 else float("inf")
     at_four = stress * (1.10 * web + (0.93 * r + 0.015) * flanges)

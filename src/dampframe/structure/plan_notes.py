@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from dampframe.basics.phrases import counted
 from dampframe.structure.building import Building
 from dampframe.structure.lone_columns import lone_columns
 from dampframe.structure.shared_columns import shared_columns
@@ -47,7 +48,7 @@ def _columns(building: Building) -> Iterator[str]:
     groups = shared_columns(building)
     if groups:
         yield (
-            f"Frames share {len(groups)} column{'s' * (len(groups) > 1)}, counted by story. Such a column has its area "
+            f"Frames share {counted(len(groups), 'column')}, counted by story. Such a column has its area "
             "once, carries the loads of all its frames, and shows its whole axial force in each. Its hinges yield "
             "apart in the two planes, each at its full strength, so the model overstates it where both yield at once."
         )

@@ -1,5 +1,6 @@
 """The strut of Huang, Burton and Sattar (2020), a regression on 113 tested frames that needs only a prism's strength.
 
+Em and fm are the masonry's modulus and prism strength, t the thickness, and hw/Lw the clear panel's `aspect`.
 The equations are in kN, mm and MPa. They agree with one open implementation; of the paper, only the abstract was seen.
 """
 

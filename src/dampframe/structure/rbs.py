@@ -1,4 +1,7 @@
-"""A reduced beam section (RBS): a circular cut in both edges of both flanges, near a column."""
+"""A reduced beam section (RBS): a circular cut in both edges of both flanges, near a column.
+
+As in AISC 358 the cut begins at a, is b long and c deep. Sh and Ze are confirmed in an open implementation.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -26,7 +29,8 @@ class ReducedSection:
     def plastic_modulus(self, section: SteelSection) -> float:
         """Ze = Z - 2 c tf (d - tf), at the middle of the cut."""
         shape = _shape(section)
-        return section.plastic_modulus - 2 * self.cut * shape.width * shape.flange * (shape.depth - shape.flange)
+        lost_of_a_flange = 2 * self.cut * shape.width * shape.flange
+        return section.plastic_modulus - lost_of_a_flange * (shape.depth - shape.flange)
 
     def section(self, whole: SteelSection) -> SteelSection:
         """The section in the middle of the cut, for its strength and its fibers. Its stiffness stays the whole's."""
@@ -40,16 +44,21 @@ class ReducedSection:
         """I at the middle of the cut: the whole less the four pieces c by tf."""
         shape = _shape(section)
         lost_area = 4 * self.cut * shape.width * shape.flange
-        return section.inertia - lost_area * ((shape.depth - shape.flange) ** 2 / 4 + shape.flange**2 / 12)
+        gyration_squared = (shape.depth - shape.flange) ** 2 / 4 + shape.flange**2 / 12
+        return section.inertia - lost_area * gyration_squared
 
     def added_length(self, section: SteelSection) -> float:
         """The length of whole beam that bends as much as the cut adds: the integral of I/I(x) - 1 along it."""
         shape = _shape(section)
         length, cut = self.length * shape.depth, self.cut * shape.width
         radius = (4 * cut**2 + length**2) / (8 * cut)
+        lost_at_middle = section.inertia - self.inertia(section)
+
+        # By Gauss's rule. The loss of I is in proportion to the cut's depth.
         points, weights = np.polynomial.legendre.leggauss(8)
-        depths = cut - radius + np.sqrt(radius**2 - (points * length / 2) ** 2)
-        inertias = section.inertia - (section.inertia - self.inertia(section)) * depths / cut
+        from_middle = points * length / 2
+        depths = cut - radius + np.sqrt(radius**2 - from_middle**2)
+        inertias = section.inertia - lost_at_middle * depths / cut
         return float(weights @ (section.inertia / inertias - 1) * length / 2)
 
 

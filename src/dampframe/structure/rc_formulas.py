@@ -1,4 +1,11 @@
-"""The formulas of Japanese RC practice that Mukoyama et al. rely on. SI units; compression is positive."""
+"""The formulas of Japanese RC practice that Mukoyama et al. rely on. SI units; compression is positive.
+
+    b, D, d    width, depth, and depth to the tension bars       Fc, fy    strengths of the concrete and the bars
+    at, ag     areas of the tension bars, and of all bars        N         axial load
+
+Sugano's ratio and the cracking stress are confirmed in the manual of midas iGen. The bars' areas, and My up to
+N = 0.4 b D Fc, are confirmed in open implementations. The rest is unconfirmed.
+"""
 
 import math
 
@@ -43,28 +50,39 @@ def column_yield_moment(
     bar_strength: float,
     axial_load: float,
 ) -> float:
-    """My of a column in tension, below the balanced load 0.4 b D Fc, and above it."""
-    concrete = width * depth * strength
-    bars = 0.8 * tension_area * bar_strength * depth
-    least = -bars / (0.4 * depth)
-    balanced = 0.4 * concrete
-    most = concrete + total_area * bar_strength
-    if not least < axial_load < most:
+    """My of a column, with the balanced load Nb = 0.4 b D Fc and the squash load Nmax = b D Fc + ag fy:
+
+    0.8 at fy D + 0.4 N D                                   in tension
+    0.8 at fy D + 0.5 N D (1 - N/(b D Fc))                  up to Nb
+    (0.8 at fy D + 0.12 b D^2 Fc) (Nmax - N)/(Nmax - Nb)    above it
+    """
+    concrete_force = width * depth * strength
+    of_bars = 0.8 * tension_area * bar_strength * depth
+    least = -of_bars / (0.4 * depth)
+    balanced = 0.4 * concrete_force
+    squash = concrete_force + total_area * bar_strength
+    if not least < axial_load < squash:
         raise InputError(
-            f"its gravity load of {axial_load / 1e3:.0f} kN lies outside the {least / 1e3:.0f} to {most / 1e3:.0f} kN "
-            "that the section can carry; enlarge the section, or check the masses and their unit"
+            f"its gravity load of {axial_load / 1e3:.0f} kN lies outside the {least / 1e3:.0f} to {squash / 1e3:.0f} "
+            "kN that the section can carry; enlarge the section, or check the masses and their unit"
         )
     if axial_load < 0:
-        return bars + 0.4 * axial_load * depth
+        return of_bars + 0.4 * axial_load * depth
     if axial_load <= balanced:
-        return bars + 0.5 * axial_load * depth * (1 - axial_load / concrete)
-    return (bars + 0.12 * concrete * depth) * (most - axial_load) / (most - balanced)
+        return of_bars + 0.5 * axial_load * depth * (1 - axial_load / concrete_force)
+    return (of_bars + 0.12 * concrete_force * depth) * (squash - axial_load) / (squash - balanced)
 
 
 def secant_yield_ratio(
     *, modular_ratio: float, tension_ratio: float, shear_span_ratio: float, axial_ratio: float, depth_ratio: float
 ) -> float:
-    """Sugano's alpha_y from n, pt, a/D, eta and d/D. It was fitted for a/D from 1 to 5."""
+    """Sugano's alpha_y, the secant stiffness at yield over the elastic one:
+
+        (0.043 + 1.64 n pt + 0.043 a/D + 0.33 eta) (d/D)^2      for a/D from 2 to 5
+        (-0.0836 + 0.159 a/D + 0.169 eta) (d/D)^2               for a/D from 1 to 2
+
+    The arguments are, in order: n = Es/Ec, pt = at/(b D), a/D with the shear span a, eta = N/(b D Fc), and d/D.
+    """
     if not 1 <= shear_span_ratio <= 5:
         raise InputError(f"Sugano's ratio holds for a shear span of 1 to 5 depths, not {shear_span_ratio:.2f}")
     if shear_span_ratio >= 2:

@@ -6,6 +6,7 @@ of the less cracked member up to that corner, and is origin-oriented. Neither ca
 
 from dataclasses import dataclass
 
+from dampframe.basics.roots import bisected
 from dampframe.structure.laws import Degrading, Point
 
 LASTING_SURPLUS = 1e-3  # of the force at the first corner: a damage law cannot fall to nothing
@@ -25,20 +26,20 @@ class LoopParts:
 
 
 def loop_parts(law: Degrading) -> LoopParts:
-    secant = _takeda_secant(law) if law.takeda else None
-    sides = []
+    takeda_secant = _takeda_secant(law) if law.takeda else None
+    sides, lasting = [], []
     for side, strength in enumerate(law.yield_strengths):
-        corners = [_on_cracked_branch(law, strength, secant)] if secant else []
-        corners += [(law.yield_deformations[side], strength), *law.peaks[side : side + 1]]
-        sides.append(corners)
-    lasting = tuple(LASTING_SURPLUS * corners[0][1] for corners in sides)
-    return LoopParts(
-        stiffness=(1 - LASTING_SURPLUS) * (secant or law.secant_ratio * law.stiffness),
-        corners=tuple(
-            tuple((at, force - less) for at, force in each) for each, less in zip(sides, lasting, strict=True)
-        ),
-        lasting=lasting,
-    )
+        corners = [(law.yield_deformations[side], strength)]
+        if takeda_secant:
+            corners.insert(0, _on_cracked_branch(law, strength, takeda_secant))
+        if law.peaks:
+            corners.append(law.peaks[side])
+        _, first_force = corners[0]
+        surplus = LASTING_SURPLUS * first_force
+        sides.append(tuple((deformation, force - surplus) for deformation, force in corners))
+        lasting.append(surplus)
+    first_secant = takeda_secant or law.secant_ratio * law.stiffness
+    return LoopParts((1 - LASTING_SURPLUS) * first_secant, tuple(sides), tuple(lasting))
 
 
 def _on_cracked_branch(law: Degrading, strength: float, secant: float) -> Point:
@@ -58,16 +59,22 @@ def _takeda_secant(law: Degrading) -> float | None:
     """
     yield_secant = law.secant_ratio * law.stiffness
 
-    def at_yield(strength: float, secant: float) -> float:
-        corner = _on_cracked_branch(law, strength, secant)[0]
-        return float(secant * (corner * yield_secant / strength) ** law.unloading_exponent)
+    def unloading_at_yield(strength: float, secant: float) -> float:
+        corner, _ = _on_cracked_branch(law, strength, secant)
+        corner_over_yield = corner * yield_secant / strength
+        return float(secant * corner_over_yield**law.unloading_exponent)
 
-    mean = sum(law.yield_strengths) / 2
-    wanted = (law.cracking_strength + mean) / (law.cracking_strength / law.stiffness + mean / yield_secant)
-    low, high = yield_secant, law.stiffness / _PAST_CRACKING
-    if high <= low:
+    mean_strength = sum(law.yield_strengths) / 2
+    cracking_rotation = law.cracking_strength / law.stiffness
+    yield_rotation = mean_strength / yield_secant
+    takedas_slope = (law.cracking_strength + mean_strength) / (cracking_rotation + yield_rotation)
+
+    def is_too_soft(secant: float) -> bool:
+        return unloading_at_yield(mean_strength, secant) < takedas_slope
+
+    stiffest = law.stiffness / _PAST_CRACKING
+    if stiffest <= yield_secant:
         return None
-    for _ in range(50):
-        middle = (low + high) / 2
-        low, high = (middle, high) if at_yield(mean, middle) < wanted else (low, middle)
-    return high if all(at_yield(strength, high) > yield_secant for strength in law.yield_strengths) else None
+    _, secant = bisected(is_too_soft, yield_secant, stiffest, halvings=50)
+    is_steeper = all(unloading_at_yield(strength, secant) > yield_secant for strength in law.yield_strengths)
+    return secant if is_steeper else None

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from dampframe.basics.errors import InputError
+from dampframe.basics.units import INCH
 from dampframe.structure.member_rules import Role
 from dampframe.structure.rc_formulas import BAR_AREAS
 from dampframe.structure.sections import BarLayer, RcSection
@@ -15,14 +16,22 @@ _US_AREAS = {3: 0.11, 4: 0.20, 5: 0.31, 6: 0.44, 7: 0.60, 8: 0.79, 9: 1.00, 10: 
 _FORMS = "write it like '10-D29' (JIS), '8-20mm' or '8Ø20' (diameter), or '6-#8' (US)"
 
 
+def round_area(diameter: float) -> float:
+    return math.pi * diameter**2 / 4
+
+
+def round_diameter(area: float) -> float:
+    return math.sqrt(4 * area / math.pi)
+
+
 def bar_area(size: str) -> float:
     """The area of one bar: "D29" (JIS G 3112), "20mm" (a diameter) or "#8" (ASTM A615)."""
     if size in BAR_AREAS:
         return BAR_AREAS[size]
     if (match := re.fullmatch(r"#(\d{1,2})", size)) and int(match[1]) in _US_AREAS:
-        return _US_AREAS[int(match[1])] * 0.0254**2
+        return _US_AREAS[int(match[1])] * INCH**2
     if (match := re.fullmatch(r"(\d{1,2}(?:\.\d+)?)mm", size)) and float(match[1]) > 0:
-        return math.pi * (float(match[1]) / 1e3) ** 2 / 4
+        return round_area(float(match[1]) / 1e3)
     raise InputError(
         f"'{size}' is not a bar size; use {', '.join(BAR_AREAS)}, a diameter like '20mm', "
         f"or {', '.join(f'#{number}' for number in _US_AREAS)}"
@@ -65,7 +74,7 @@ def is_size_alone(bars: str) -> bool:
 
 def bar_layer(offset: float, areas: Sequence[float]) -> BarLayer:
     """Bars of these areas at one depth."""
-    return BarLayer(offset, math.fsum(areas), math.sqrt(4 * max(areas) / math.pi))
+    return BarLayer(offset, math.fsum(areas), round_diameter(max(areas)))
 
 
 def with_bars(section: RcSection, count: int, size: str, role: Role = "beam") -> RcSection:
@@ -105,5 +114,11 @@ def _column_rows(areas: list[float], *, is_wide: bool) -> list[list[float]]:
     others = len(areas) - 4
     mean = corner if len(set(areas)) == 1 else (math.fsum(areas) - 4 * corner) / others
     each_face, odd_pair = divmod(others // 2, 2)
-    face = [corner, corner] + [mean] * (each_face + odd_pair * is_wide)
-    return [face, *[[mean, mean]] * (each_face + odd_pair * (not is_wide)), face]
+    in_a_face = in_a_side = each_face  # between the corners
+    if is_wide:
+        in_a_face += odd_pair
+    else:
+        in_a_side += odd_pair
+    face = [corner, corner] + [mean] * in_a_face
+    side_rows = [[mean, mean] for _ in range(in_a_side)]
+    return [face, *side_rows, face]

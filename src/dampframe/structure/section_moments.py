@@ -39,15 +39,15 @@ def nominal_moment(section: RcSection, compression: float, sign: int) -> float:
 
 def first_yield(section: RcSection, compression: float, sign: int) -> FirstYield:
     """Panagiotakos and Fardis (2001): the tension bars yield, or the concrete reaches a strain of 1.8 fc/Ec."""
-    nominal_moment(section, compression, sign)
+    nominal_moment(section, compression, sign)  # refuses a load that the section cannot carry
     width, depth = section.width, section.effective_depth(-sign)
+    area = width * depth
     cover = (section.depth - section.effective_depth(sign)) / depth
-    tension, pressed = (section.face_area(side) / (width * depth) for side in (-sign, sign))
-    web = sum(layer.area for layer in section.layers) / (width * depth) - tension - pressed
+    tension = section.face_area(-sign) / area
+    pressed = section.face_area(sign) / area
+    web = sum(layer.area for layer in section.layers) / area - tension - pressed
     materials = replace(section, bar_strength=section.tension_strength)
-    curvature, _, moment = yield_state(
-        materials, section.modulus, (tension, pressed, web), cover, compression / (width * depth)
-    )
+    curvature, _, moment = yield_state(materials, section.modulus, (tension, pressed, web), cover, compression / area)
     return FirstYield(float(width * depth**2 * moment), float(curvature / depth))
 
 
@@ -64,36 +64,44 @@ def yield_state(
         xi = sqrt(n^2 A^2 + 2 n B) - n A
 
     Where the bars yield, A and B each gain N/(b d fy), and phi d = fy / (Es (1 - xi)). Where the concrete does, A loses
-    N/(1.8 n b d fc), and phi d = 1.8 fc / (Ec xi). The smaller curvature governs.
-    """
+    N/(1.8 n b d fc), and phi d = 1.8 fc / (Ec xi). The smaller curvature governs, and gives
+
+        My/(b d^2) = phi d (Ec xi^2/2 ((1 + delta)/2 - xi/3)
+                            + Es/2 (1 - delta) ((1 - xi) rho + (xi - delta) rho' + rho_v (1 - delta)/6))
+
+    Confirmed against streng 0.0.7."""
     tension, pressed, web = ratios
-    steel = materials.bar_modulus
-    modular = steel / modulus
-    area = tension + pressed + web
-    moment = tension + pressed * cover + web * (1 + cover) / 2
+    fy, fc = materials.bar_strength, materials.concrete_strength
+    bar_modulus = materials.bar_modulus
+    n = bar_modulus / modulus
+    a = tension + pressed + web
+    b = tension + pressed * cover + web * (1 + cover) / 2
 
-    def neutral_axis(area: Any, moment: Any) -> Any:
-        return np.sqrt((modular * area) ** 2 + 2 * modular * np.maximum(moment, 0.0)) - modular * area
+    def neutral_axis(a: Any, b: Any) -> Any:
+        return np.sqrt((n * a) ** 2 + 2 * n * np.maximum(b, 0.0)) - n * a
 
-    by_steel = neutral_axis(area + stress / materials.bar_strength, moment + stress / materials.bar_strength)
-    by_concrete = neutral_axis(area - stress / (1.8 * modular * materials.concrete_strength), moment)
-    steel_yields = materials.bar_strength / (steel * (1 - by_steel))
-    concrete_yields = 1.8 * materials.concrete_strength / (modulus * by_concrete)
+    by_steel = neutral_axis(a + stress / fy, b + stress / fy)
+    steel_yields = fy / (bar_modulus * (1 - by_steel))
+    by_concrete = neutral_axis(a - stress / (1.8 * n * fc), b)
+    concrete_yields = 1.8 * fc / (modulus * by_concrete)
     curvature = np.minimum(steel_yields, concrete_yields)
     axis = np.where(steel_yields <= concrete_yields, by_steel, by_concrete)
 
     # The moment about mid-depth, for a unit curvature.
     of_concrete = modulus * axis**2 / 2 * ((1 + cover) / 2 - axis / 3)
     strained_bars = (1 - axis) * tension + (axis - cover) * pressed + web * (1 - cover) / 6
-    of_bars = steel / 2 * (1 - cover) * strained_bars
+    of_bars = bar_modulus / 2 * (1 - cover) * strained_bars
     return curvature, axis, curvature * (of_concrete + of_bars)
 
 
 def peak_ratio(axial_ratio: float, concrete_strength: float) -> float:
-    """Haselton et al.: Mc/My = 1.25 x 0.89^nu x 0.91^(0.01 fc), with fc in MPa."""
+    """Haselton et al.: Mc/My = 1.25 x 0.89^nu x 0.91^(0.01 fc), with fc in MPa. Confirmed in open implementations."""
     return float(1.25 * 0.89**axial_ratio * 0.91 ** (0.01 * concrete_strength / 1e6))
 
 
 def spalling_rotation(axial_ratio: float, shear_span_ratio: float) -> float:
-    """Berry and Eberhard (2003): the cover spalls at a drift of 1.6% (1 - nu) (1 + L/10D), L being the shear span."""
+    """Berry and Eberhard (2003), from memory: the cover spalls at a drift of 1.6% (1 - nu) (1 + L/10D).
+
+    L is the shear span, D the depth, and nu the `axial_ratio`.
+    """
     return 0.016 * (1 - axial_ratio) * (1 + shear_span_ratio / 10)

@@ -39,7 +39,7 @@ def shared_joints(building: Building) -> list[list[FrameJoint]]:
     for near in KDTree(points).query_ball_point(points, SAME_POINT) if points else ():
         fresh = sorted(set(near) - taken)
         taken.update(fresh)
-        by_frame = {found[each][0]: found[each] for each in reversed(fresh)}
+        by_frame = {found[index][0]: found[index] for index in reversed(fresh)}
         if len(by_frame) > 1:
             groups.append(sorted(by_frame.values()))
     return groups

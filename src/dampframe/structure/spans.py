@@ -42,7 +42,8 @@ def spans(frame: Frame) -> list[ClearSpan]:
         outer = (members[first].start, members[run[-1]].end)
         clear_length = float(lengths[run].sum()) - sum(end.rigid_zone + end.stub for end in outer)
         pins = sum(end.released or end.joint not in restrained for end in outer)
-        shear_span = members[first].rules.shear_span or (clear_length if pins == 1 else clear_length / 2)
+        to_zero_moment = clear_length if pins == 1 else clear_length / 2
+        shear_span = members[first].rules.shear_span or to_zero_moment
         for number in run:
             found[number] = ClearSpan(clear_length, shear_span, (number in continued, number in following))
     return [found[number] for number in range(len(members))]

@@ -33,7 +33,10 @@ def at_rest() -> dict[str, Any]:
 
 
 def rounded(slope: float, reach: float, sharpness: float) -> float:
-    """Menegotto and Pinto: the secant of a line of this `slope` that levels off where `reach` is 1."""
+    """Menegotto and Pinto: the secant of a line of this `slope` that levels off where `reach` is 1.
+
+    It is slope/(1 + |reach|^R)^(1/R), with the `sharpness` R.
+    """
     if abs(reach) > 1:  # the same, written so that the power cannot overflow
         return float(slope / abs(reach) / (1 + abs(reach) ** -sharpness) ** (1 / sharpness))
     return float(slope / (1 + abs(reach) ** sharpness) ** (1 / sharpness))
@@ -51,13 +54,15 @@ def corner_stress(law: Any, state: Any, slip: float) -> float:
     """Where the branch's elastic line meets its hardening line."""
     side = 0 if state.heading > 0 else 1
     strength = 1 + isotropic_gain(law, side, state.travel + slip) + state.offset + state.isotropic_offset
-    return float(state.heading * min(state.heading * state.centre + strength, law.ultimate[side]))
+    from_zero = state.heading * state.centre + strength
+    return float(state.heading * min(from_zero, law.ultimate[side]))
 
 
 def turn_back(law: Any, state: Any) -> None:
     """Ends the branch at the last step's point, and begins the opposite one."""
     before = state.heading
     old, new = (0, 1) if before > 0 else (1, 0)
+
     # The elastic line through the turn meets the old branch's asymptote at the stress `met`.
     if before * (state.strain - state.corner_strain) < 0:
         met = state.corner_stress
@@ -69,12 +74,17 @@ def turn_back(law: Any, state: Any) -> None:
     if before * (state.strain - state.limit) >= 0:
         state.origin += state.strain - state.limit
     state.centre += met - state.corner_stress + before * state.offset
-    state.heading, state.turn_strain, state.turn_stress = -before, state.strain, state.stress
+
+    # The new branch starts here.
+    state.heading = -before
+    state.turn_strain, state.turn_stress = state.strain, state.stress
     state.travel += state.slip
     state.isotropic_offset += isotropic_gain(law, old, state.travel) - isotropic_gain(law, new, state.travel)
     pulled, pushed = law.kinematic[0], law.kinematic[1]
-    state.offset = (state.strain - state.stress - state.origin) * (pulled - pushed) / ((1 - pulled) * (1 - pushed))
-    state.most, state.least = max(state.most, state.strain), min(state.least, state.strain)
+    plastic_strain = state.strain - state.stress - state.origin
+    state.offset = plastic_strain * (pulled - pushed) / ((1 - pulled) * (1 - pushed))
+    state.most = max(state.most, state.strain)
+    state.least = min(state.least, state.strain)
     state.first_corner = state.strain + corner_stress(law, state, 0.0) - state.stress
 
 
@@ -82,16 +92,25 @@ def follow_branch(law: Any, state: Any, strain: float) -> None:
     """Moves the state to this strain on its branch."""
     side = 0 if state.heading > 0 else 1
     slope = law.kinematic[side]
+
+    # The branch's two bends: at the corner, and at the ultimate strength.
     state.slip = max(state.heading * (strain - state.first_corner), 0.0)
     state.corner_stress = corner_stress(law, state, state.slip)
     state.corner_strain = state.turn_strain + state.corner_stress - state.turn_stress
     state.limit = state.corner_strain + (state.heading * law.ultimate[side] - state.corner_stress) / slope
-    excursion = abs((state.most if state.heading > 0 else state.least) - state.first_corner)
-    sharpness = law.sharpness[side] * (1 - law.sharpness_lost[side] * excursion / (law.half_lost_at[side] + excursion))
+
+    # The corner is the rounder, the farther the steel has been strained this way: R = R0 (1 - r1 xi/(r2 + xi)).
+    farthest = state.most if state.heading > 0 else state.least
+    excursion = abs(farthest - state.first_corner)
+    lost = law.sharpness_lost[side] * excursion / (law.half_lost_at[side] + excursion)
+    sharpness = law.sharpness[side] * (1 - lost)
+
+    # The stress is that of two curves side by side, each of which levels off at one bend.
     moved = strain - state.turn_strain
     hardening = rounded(slope, moved / (state.limit - state.turn_strain), law.ultimate_sharpness[side])
     yielding = rounded(1 - slope, moved / (state.corner_strain - state.turn_strain), sharpness)
-    state.strain, state.stress = strain, state.turn_stress + (hardening + yielding) * moved
+    state.strain = strain
+    state.stress = state.turn_stress + (hardening + yielding) * moved
 
 
 def choose_branch(law: Any, state: Any, strain: float) -> bool:

@@ -13,6 +13,8 @@ from dampframe.basics.errors import InputError, suggestion
 from dampframe.basics.units import INCH
 from dampframe.structure.steel_section import STEEL_MODULUS, Axis, Shape, SteelSection
 
+_Plate = tuple[float, float, float]  # a rectangle: from and to which distance from the axis, and its width
+
 _SIZE = r"(\d+(?:\.\d+)?)"
 _WELDED = re.compile(rf"(H|BOX)-?{_SIZE}X{_SIZE}X{_SIZE}X{_SIZE}")
 _ROLLED = re.compile(rf"W\d+X{_SIZE}|HE[ABM]\d+|HE\d+[ABM]|HE\d+X\d+|IPE\d+|HSS[\d/-]+X[\d/-]+X[\d/]+")
@@ -91,17 +93,22 @@ def _aisc_table(kind: str) -> dict[str, dict[str, str]]:
 
 
 def _aisc_values(row: dict[str, str]) -> tuple[float, float, float, float, float]:
-    area = float(row["area"]) * INCH**2
-    strong, weak = (float(row[key]) * INCH**4 for key in ("Ix", "Iy"))
-    return area, strong, float(row["Zx"]) * INCH**3, weak, float(row["Zy"]) * INCH**3
+    """`Shape.tabulated`, from a row in inches."""
+    return (
+        float(row["area"]) * INCH**2,
+        float(row["Ix"]) * INCH**4,
+        float(row["Zx"]) * INCH**3,
+        float(row["Iy"]) * INCH**4,
+        float(row["Zy"]) * INCH**3,
+    )
 
 
 def _american(name: str) -> Shape:
     shapes = _aisc_table("W")
     if name not in shapes:
         series, weight = name.split("X")
-        alike = [each for each in shapes if each.startswith(f"{series}X")]
-        nearest = sorted(alike, key=lambda each: abs(float(each.split("X")[1]) - float(weight)))[:1]
+        alike = [other for other in shapes if other.startswith(f"{series}X")]
+        nearest = sorted(alike, key=lambda other: abs(float(other.split("X")[1]) - float(weight)))[:1]
         raise InputError(f"'{name}' is not in AISC's table; {suggestion(name, nearest or shapes)}")
     row = shapes[name]
     depth, width, web, flange, toe = (float(row[key]) * INCH for key in ("d", "bf", "tw", "tf", "k"))
@@ -146,41 +153,63 @@ def _heavy(name: str) -> Shape:
     return replace(shape, tabulated=values)
 
 
-def _half_box(shape: Shape, axis: Axis) -> list[tuple[float, float, float]]:
+def _half_box(shape: Shape, axis: Axis) -> list[_Plate]:
     """What an HSS lacks at its round corners is taken from the width of the wall across the frame."""
     depth, width, web, flange = shape.depth, shape.width, shape.web, shape.flange
     if axis == "weak":
         depth, width, web, flange = width, depth, flange, web
     if shape.tabulated:
-        width = (shape.tabulated[0] / 2 - web * (depth - 2 * flange)) / flange
-    return [(0, depth / 2 - flange, 2 * web), (depth / 2 - flange, depth / 2, width)]
+        half_area = shape.tabulated[0] / 2
+        web_area = web * (depth - 2 * flange)
+        width = (half_area - web_area) / flange
+    inner = depth / 2 - flange
+    return [(0, inner, 2 * web), (inner, depth / 2, width)]
 
 
-def _half_plates(shape: Shape, axis: Axis) -> list[tuple[float, float, float]]:
+def _half_plates(shape: Shape, axis: Axis) -> list[_Plate]:
     """The rectangles on one side of the axis. Fillets become rectangles of the same area and centroid."""
     if shape.box:
         return _half_box(shape, axis)
-    inner = shape.depth / 2 - shape.flange
-    reach = 0.4467 * shape.fillet
-    spread = (2 - math.pi / 2) * shape.fillet**2 / reach if reach else 0.0
+    two_fillets = (2 - math.pi / 2) * shape.fillet**2  # their area
+    reach = 0.4467 * shape.fillet  # twice the distance from the corner's plates to a fillet's centroid
+    spread = two_fillets / reach if reach else 0.0
     if axis == "strong":
-        web = shape.web
+        inner = shape.depth / 2 - shape.flange
         plates = [
-            (0, inner - reach, web),
-            (inner - reach, inner, web + spread),
+            (0, inner - reach, shape.web),
+            (inner - reach, inner, shape.web + spread),
             (inner, shape.depth / 2, shape.width),
         ]
     else:
         face, flanges = shape.web / 2, 2 * shape.flange
-        plates = [(0, face, shape.depth), (face, face + reach, flanges + spread)]
-        plates.append((face + reach, shape.width / 2, flanges))
-    return [plate for plate in plates if plate[1] > plate[0]]
+        plates = [
+            (0, face, shape.depth),
+            (face, face + reach, flanges + spread),
+            (face + reach, shape.width / 2, flanges),
+        ]
+    return [(bottom, top, width) for bottom, top, width in plates if top > bottom]
 
 
-def _moment_of_area(half: list[tuple[float, float, float]], order: int) -> float:
+def _moment_of_area(half: list[_Plate], order: int) -> float:
     """The integral of |y|^order over both halves: the area, the plastic modulus, or the second moment."""
     power = order + 1
     return sum(2 * width * (top**power - bottom**power) / power for bottom, top, width in half)
+
+
+def _shear_area(shape: Shape, axis: Axis) -> float:
+    """That of the plates that lie along the shear. The flanges of an I are rectangles, and count with 1/1.2."""
+    if axis == "strong":
+        webs = 2 if shape.box else 1
+        return shape.depth * shape.web * webs
+    flanges = 2 * shape.width * shape.flange
+    return flanges if shape.box else flanges / 1.2
+
+
+def _both_halves(half: list[_Plate]) -> tuple[_Plate, ...]:
+    """The rectangles across the whole depth. The one at the axis joins its mirror image."""
+    (_, middle, web), *outer = half
+    mirrored = [(-top, -bottom, width) for bottom, top, width in reversed(outer)]
+    return (*mirrored, (-middle, middle, web), *outer)
 
 
 def steel_section(
@@ -188,26 +217,26 @@ def steel_section(
 ) -> SteelSection:
     """The section of a shape about one of its axes."""
     half = _half_plates(shape, axis)
-    area, plastic = _moment_of_area(half, 0), _moment_of_area(half, 1)
     if shape.tabulated:
-        area = shape.tabulated[0]
-        plastic = shape.tabulated[2 if axis == "strong" else 4]
-    inertia = shape_inertia(shape, axis)
-    if axis == "strong":
-        depth = shape.depth
-        shear_area = shape.depth * shape.web * (1 + shape.box)
+        area, _, strong_plastic, _, weak_plastic = shape.tabulated
+        plastic_modulus = strong_plastic if axis == "strong" else weak_plastic
     else:
-        depth = shape.width
-        shear_area = 2 * shape.width * shape.flange / (1 if shape.box else 1.2)
-    (_, middle, web), *outer = half
-    mirrored = [(-top, -bottom, width) for bottom, top, width in reversed(outer)]
-    plates = (*mirrored, (-middle, middle, web), *outer)
-    section = SteelSection(name, depth, area, inertia, plastic, shear_area, plates, yield_stress, modulus)
-    return replace(
-        section,
-        least_radius=math.sqrt(min(shape_inertia(shape, "strong"), shape_inertia(shape, "weak")) / area),
+        area, plastic_modulus = _moment_of_area(half, 0), _moment_of_area(half, 1)
+    least_inertia = min(shape_inertia(shape, "strong"), shape_inertia(shape, "weak"))
+    flat_web = shape.depth - 2 * (shape.flange + shape.fillet)
+    return SteelSection(
+        name=name,
+        depth=shape.depth if axis == "strong" else shape.width,
+        area=area,
+        inertia=shape_inertia(shape, axis),
+        plastic_modulus=plastic_modulus,
+        shear_area=_shear_area(shape, axis),
+        plates=_both_halves(half),
+        yield_stress=yield_stress,
+        modulus=modulus,
+        least_radius=math.sqrt(least_inertia / area),
         flange_slenderness=shape.width / (2 * shape.flange),
-        web_slenderness=(shape.depth - 2 * (shape.flange + shape.fillet)) / shape.web,
+        web_slenderness=flat_web / shape.web,
         wide_flange=axis == "strong" and not shape.box,
         shape=shape,
         axis=axis,
@@ -217,7 +246,8 @@ def steel_section(
 def shape_inertia(shape: Shape, axis: Axis) -> float:
     """The second moment of area about one of its axes."""
     if shape.tabulated:
-        return shape.tabulated[1 if axis == "strong" else 3]
+        _, strong, _, weak, _ = shape.tabulated
+        return strong if axis == "strong" else weak
     return _moment_of_area(_half_plates(shape, axis), 2)
 
 

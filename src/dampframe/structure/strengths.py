@@ -11,7 +11,9 @@ from dampframe.structure.sections import RcSection, Section, SteelSection
 def missing_strength(section: Section) -> str | None:
     """The study's key that the section needs to have a yield moment, or None if it has one."""
     if isinstance(section, RcSection):
-        return "bar_strength" if not section.bar_strength else None if section.layers else "bars"
+        if not section.bar_strength:
+            return "bar_strength"
+        return None if section.layers else "bars"
     if isinstance(section, SteelSection):
         return None if section.yield_stress else "yield_stress"
     return None if section.yield_moment else "yield_moment"

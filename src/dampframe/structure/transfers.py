@@ -20,7 +20,7 @@ def carrying_beams(frame: Frame) -> list[Member]:
         while joint and joint not in hanging:
             hanging.add(joint)
             joint = heads.get(joint)
-    return [each for each in frame.members if each.role == "beam" and hanging & {end.joint for end in each.ends}]
+    return [beam for beam in frame.members if beam.role == "beam" and hanging & {end.joint for end in beam.ends}]
 
 
 def _columns(frame: Frame) -> list[Member]:

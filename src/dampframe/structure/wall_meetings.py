@@ -65,7 +65,7 @@ class _Footprint:
 
 def wall_meetings(building: Building) -> Iterator[tuple[Arm, Arm]]:
     """Supports are left out, and so is all that is not `shared`."""
-    footprints = [each for frame in building.frames if frame.plan for each in _footprints(frame)]
+    footprints = [footprint for frame in building.frames if frame.plan for footprint in _footprints(frame)]
     if not footprints:
         return
     for one, other in combinations(footprints, 2):
@@ -75,10 +75,11 @@ def wall_meetings(building: Building) -> Iterator[tuple[Arm, Arm]]:
         assert frame.plan
         joints = _free_joints(frame)
         points = np.reshape([(*frame.plan.point(joint.x), joint.y) for joint in joints], (-1, 3))
-        for wall in (each for each in footprints if each.frame is not frame):
+        for wall in (footprint for footprint in footprints if footprint.frame is not frame):
             offsets = points[:, :2] - wall.centre
             is_level = np.abs(points[:, 2] - wall.joint.y) < SAME_POINT
-            is_in_plane = np.abs(offsets @ [-wall.along[1], wall.along[0]]) <= wall.half_thickness + SAME_POINT
+            across = [-wall.along[1], wall.along[0]]
+            is_in_plane = np.abs(offsets @ across) <= wall.half_thickness + SAME_POINT
             for index in np.flatnonzero(is_level & is_in_plane):
                 if wall.reaches(length := float(offsets[index] @ wall.along)):
                     yield wall.arm(length), Arm(frame, joints[index])
@@ -98,7 +99,9 @@ def _footprints(frame: Frame) -> Iterator[_Footprint]:
 def _free_joints(frame: Frame) -> list[Joint]:
     """Those of its beams, columns and braces that neither a wall nor a support holds."""
     met = {end.joint for member in frame.members if not member.supports for end in member.ends}
-    met -= {end.joint for each in frame.members if is_wall(each) or not each.detailing.shared for end in each.ends}
+    met -= {
+        end.joint for member in frame.members if is_wall(member) or not member.detailing.shared for end in member.ends
+    }
     return [joint for joint in frame.joints if joint.name in met and "y" not in joint.fixed]
 
 

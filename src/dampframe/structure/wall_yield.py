@@ -28,17 +28,18 @@ def first_yield(wall: WallSection, compression: float) -> WallYield:
     ratios = wall.end_area / area, wall.end_area / area, wall.web_area / area
     materials = replace(wall, bar_strength=wall.tension_strength)
     stress = max(compression, 0.0) / area
-    curvature, _, moment = yield_state(materials, wall.modulus, ratios, wall.end_length / 2 / depth, stress)
+    cover = wall.end_length / 2 / depth
+    curvature, _, moment = yield_state(materials, wall.modulus, ratios, cover, stress)
     return WallYield(float(moment * area * depth), float(curvature / depth))
 
 
 def cracking_shear(wall: WallSection, compression: float) -> float:
     """The shear at which diagonal cracks form, by Eurocode 2."""
-    area = wall.width * wall.depth_to_end_bars
-    stress = max(compression, 0.0) / wall.area
-    return area * float(
-        cracking_shear_stress(wall.depth_to_end_bars, wall.end_area / area, wall.concrete_strength, stress)
-    )
+    depth = wall.depth_to_end_bars
+    area = wall.width * depth
+    axial_stress = max(compression, 0.0) / wall.area
+    shear_stress = cracking_shear_stress(depth, wall.end_area / area, wall.concrete_strength, axial_stress)
+    return area * float(shear_stress)
 
 
 def chord_rotation(curvature: Any, shear_span: Any, tension_shift: Any, slip: Any) -> Any:
@@ -52,12 +53,14 @@ def yield_rotation(wall: WallSection, compression: float, shear_span: float) -> 
     cracks_in_shear = cracking_shear(wall, compression) < state.moment / shear_span
     diameter = wall.end_diameter or ASSUMED_BAR_DIAMETER
     slip = slip_rotation(state.curvature, diameter, wall.tension_strength, wall.concrete_strength)
-    return float(chord_rotation(state.curvature, shear_span, cracks_in_shear * wall.LEVER_SHARE * wall.depth, slip))
+    tension_shift = wall.LEVER_SHARE * wall.depth if cracks_in_shear else 0.0
+    return float(chord_rotation(state.curvature, shear_span, tension_shift, slip))
 
 
 def stiffness_ratio(wall: WallSection, compression: float, shear_span: float, shear_rigidity: float | None) -> float:
     """EI over the gross one. What the member's own `shear_rigidity`, G As, gives of theta_y is not counted twice."""
     moment = first_yield(wall, compression).moment
     elastic_shear = min(moment / (shear_span * shear_rigidity), SHEAR_ROTATION) if shear_rigidity else 0.0
-    rigidity = moment * shear_span / (3 * (yield_rotation(wall, compression, shear_span) - elastic_shear))
+    rotation = yield_rotation(wall, compression, shear_span) - elastic_shear
+    rigidity = moment * shear_span / (3 * rotation)
     return min(rigidity / (wall.modulus * wall.inertia), 1.0)

@@ -13,7 +13,7 @@ from dampframe.structure.sections import BarLayer, GeneralSection, RcSection, Wa
 
 END_ROWS, _WEB_ROWS = 4, 12
 _WALL_ASPECT = 4.0  # length over thickness
-_WALL_LENGTHS = (1.2, 2.0)  # m: from the first a thin section is a wall, and from the second any
+_THIN_WALL_LENGTH, _ANY_WALL_LENGTH = 1.2, 2.0  # m: from the first a thin section is a wall, and from the second any
 _GAP = 1e-3  # m
 
 
@@ -27,7 +27,7 @@ def is_wall_typed_as_column(member: Member) -> bool:
     if member.role != "column" or not isinstance(section, RcSection) or is_wall(member):
         return False
     is_thin = section.depth >= _WALL_ASPECT * section.width
-    return section.depth >= _WALL_LENGTHS[0 if is_thin else 1]
+    return section.depth >= (_THIN_WALL_LENGTH if is_thin else _ANY_WALL_LENGTH)
 
 
 def with_wall_bars(wall: WallSection, end: BarLayer, rows: int, web: BarLayer) -> WallSection:
@@ -35,11 +35,12 @@ def with_wall_bars(wall: WallSection, end: BarLayer, rows: int, web: BarLayer) -
     edge = wall.depth / 2
     inner = wall.depth / 2 - wall.end_length
     outermost, innermost = edge - wall.cover, inner + wall.cover
-    places = np.linspace(outermost, innermost, rows) if rows > 1 else np.array([(edge + inner) / 2])
-    left = [BarLayer(place, end.area / rows, end.diameter) for place in places.tolist()]
-    places = inner * (1 - (2 * np.arange(_WEB_ROWS) + 1) / _WEB_ROWS)
-    middle = [BarLayer(place, web.area / _WEB_ROWS, web.diameter) for place in places.tolist() if web.area]
+    end_offsets = np.linspace(outermost, innermost, rows).tolist() if rows > 1 else [(edge + inner) / 2]
+    left = [BarLayer(offset, end.area / rows, end.diameter) for offset in end_offsets]
     right = [replace(layer, offset=-layer.offset) for layer in reversed(left)]
+
+    web_offsets = inner * (1 - (2 * np.arange(_WEB_ROWS) + 1) / _WEB_ROWS)  # the middles of equal strips
+    middle = [BarLayer(offset, web.area / _WEB_ROWS, web.diameter) for offset in web_offsets.tolist() if web.area]
     return replace(wall, layers=(*left, *middle, *right), end_area=end.area)
 
 
@@ -87,7 +88,7 @@ def whole_walls(building: Building) -> Iterator[WholeWall]:
             run = [index]
             while walls[run[-1]].end.joint in standing_on:
                 run.append(standing_on[walls[run[-1]].end.joint])
-            feet = tuple(levels[walls[each].start.joint] for each in run)
+            feet = tuple(levels[walls[piece].start.joint] for piece in run)
             top = levels[walls[run[-1]].end.joint]
             is_held = building.floors.basement_stories and feet[0] < ground < top - _GAP
             base = ground if is_held else feet[0]

@@ -1,6 +1,7 @@
 """Wraps of fibre-reinforced polymer (FRP): the wrapped section, its confinement, and the sheet that it takes.
 
 The equations are those of Eurocode 8, part 3, A.4.4, from memory. They take numbers or arrays, in SI units.
+tf is the thickness of all plies; ffu, Ef and eps_u are the sheet's strength, modulus and limit strain.
 """
 
 from dataclasses import replace
@@ -35,11 +36,15 @@ def sheet_area(section: RcSection) -> float:
 
 
 def confined_share(section: RcSection) -> float:
-    """alpha = 1 - ((b - 2R)^2 + (h - 2R)^2)/(3 b h), with the corners' radius R. A U confines nothing."""
+    """alpha = 1 - ((b - 2R)^2 + (h - 2R)^2)/(3 b h), with the corners' radius R. A U confines nothing.
+
+    Confirmed in TBDY-2018.
+    """
     if not (section.wrap and section.wrap.is_closed):
         return 0.0
-    flats = [side - 2 * section.wrap.corner_radius for side in (section.width, section.depth)]
-    return max(1 - (flats[0] ** 2 + flats[1] ** 2) / (3 * section.area), 0.0)
+    flat_width = section.width - 2 * section.wrap.corner_radius
+    flat_depth = section.depth - 2 * section.wrap.corner_radius
+    return max(1 - (flat_width**2 + flat_depth**2) / (3 * section.area), 0.0)
 
 
 def nominal_pressure(section: RcSection) -> float:

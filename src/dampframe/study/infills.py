@@ -65,7 +65,7 @@ def _walls(in_force: dict[tuple[int, int], Merged[InfillGroup]], frame: GridFram
 def _infill(group: InfillGroup, frame: GridFrame, story: int, bay: int, height: float) -> Infill:
     clear, masonry = _panel(frame, story, bay, height), _masonry(group)
     free_height = _free_height(group, clear)
-    panel = short_columns.wall_panel(clear, free_height)
+    panel = short_columns.infill_panel(clear, free_height)
     solid, law = _strut(group, panel, masonry)
     opening = _opening(group, panel)
     law = infills.with_opening(law, opening)

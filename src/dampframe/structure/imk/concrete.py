@@ -1,4 +1,8 @@
-"""RC members after Haselton et al. (2008). `nu` is N/(Ag fc), and `hoops` the legs' area over width times spacing."""
+"""RC members after Haselton et al. (2008). The regressions are confirmed in open implementations.
+
+`nu` is N/(Ag fc), and `hoops` the legs' area over width times spacing. In the formulas fc is in MPa, and rotations are
+in rad. The residual moment, the ultimate rotation and the tested ranges are from memory or our choice.
+"""
 
 from dampframe.structure import laps, wraps
 from dampframe.structure.imk.parameters import Parameters, outside_ranges
@@ -10,17 +14,19 @@ ULTIMATE_ROTATION = 0.4  # beyond the end of the falling branch
 
 
 def plastic_rotation(nu: float, hoops: float, concrete_strength: float) -> float:
-    """The short form, for bars that can slip: 0.13 x 1.55 x 0.13^nu (0.02 + 40 hoops)^0.65 x 0.57^(0.01 fc)."""
-    return float(0.13 * 1.55 * 0.13**nu * (0.02 + 40 * hoops) ** 0.65 * 0.57 ** (0.01 * concrete_strength / 1e6))
+    """theta_p, short form, for bars that can slip: 0.13 x 1.55 x 0.13^nu (0.02 + 40 hoops)^0.65 x 0.57^(0.01 fc)."""
+    of_hoops = (0.02 + 40 * hoops) ** 0.65
+    of_concrete = 0.57 ** (0.01 * concrete_strength / 1e6)
+    return float(0.13 * 1.55 * 0.13**nu * of_hoops * of_concrete)
 
 
 def unequal_faces(pressed: float, tension: float) -> float:
-    """The factor on the plastic rotation, from the mechanical ratios of the bars in compression and in tension."""
+    """(omega'/omega)^0.225 on theta_p, for the ratios As fy/(b d fc) of the bars in compression and in tension."""
     return float((max(0.01, pressed) / max(0.01, tension)) ** 0.225)
 
 
 def post_capping_rotation(nu: float, hoops: float) -> float:
-    """0.76 x 0.031^nu (0.02 + 40 hoops)^1.02, at most 0.10."""
+    """theta_pc = 0.76 x 0.031^nu (0.02 + 40 hoops)^1.02, at most 0.10."""
     return float(min(0.76 * 0.031**nu * (0.02 + 40 * hoops) ** 1.02, 0.10))
 
 
@@ -51,19 +57,23 @@ def parameters(section: RcSection, compression: float, yield_rotation: float) ->
 
     The regressions know no laps, smooth bars or wraps: the plastic rotation takes EC8-3's factors for those.
     """
-    nu, hoops, strength = axial_ratio(section, compression), hoop_area_ratio(section), section.concrete_strength
+    nu = axial_ratio(section, compression)
+    hoops = hoop_area_ratio(section)
+    strength = section.concrete_strength
     depth = (section.effective_depth(1) + section.effective_depth(-1)) / 2
-    top, bottom = (
-        section.face_area(side) * section.bar_strength / (section.width * depth * strength) for side in (1, -1)
-    )
-    plastic = plastic_rotation(nu, hoops, strength)
+    spacing_ratio = section.hoop_spacing / depth
+    concrete_force = section.width * depth * strength
+    top = section.face_area(1) * section.bar_strength / concrete_force
+    bottom = section.face_area(-1) * section.bar_strength / concrete_force
+
+    of_detailing = laps.plastic_share(section) * _wrap_factor(section)
+    plastic = plastic_rotation(nu, hoops, strength) * of_detailing
     post_capping = post_capping_rotation(nu, hoops)
-    plastic *= laps.plastic_share(section) * _wrap_factor(section)
     ranges = {
         "N/(Ag fc)": (nu, 0, 0.7),
         "fc in MPa": (strength / 1e6, 20, 120),
         "the hoops' area ratio": (hoops, 0.002, 0.02),
-        "s/d": (section.hoop_spacing / depth, 0.1, 0.6),
+        "s/d": (spacing_ratio, 0.1, 0.6),
     }
     return Parameters(
         capping_ratio=laps.peak_ratio(section, peak_ratio(nu, strength)),
@@ -71,7 +81,7 @@ def parameters(section: RcSection, compression: float, yield_rotation: float) ->
         post_capping_rotation=(post_capping, post_capping),
         ultimate_rotation=ULTIMATE_ROTATION,
         residual_ratio=RESIDUAL_RATIO,
-        deterioration=gamma(nu, section.hoop_spacing / depth) * yield_rotation,
+        deterioration=gamma(nu, spacing_ratio) * yield_rotation,
         loops="peak_oriented",
         stiffness_share=float("inf"),
         outside=outside_ranges(ranges),

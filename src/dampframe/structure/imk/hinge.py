@@ -46,9 +46,8 @@ def regression(member: Member, span: float, shear_span: float, compression: floa
         found = steel.beam_parameters(ratios, reduced=member.is_reduced or bool(typed.flange_cut))
     else:
         axial = max(compression, 0.0) / (section.area * section.yield_stress)
-        found = steel.column_parameters(
-            section.web_slenderness, (unbraced_length or span) / section.least_radius, axial
-        )
+        lateral = (unbraced_length or span) / section.least_radius
+        found = steel.column_parameters(section.web_slenderness, lateral, axial)
     if section.wide_flange:
         return found
     return replace(found, outside=("the section is not an I on its strong axis", *found.outside))
@@ -60,7 +59,15 @@ def _general(name: str, typed: ImkValues) -> Parameters:
             f"the general section '{name}' has no regression for hysteresis = \"imk\"; give "
             f"{' and '.join(f'`imk.{key}`' for key in typed.missing)}, or use an RC or steel section"
         )
-    like_steel = Parameters(GENERAL_CAPPING_RATIO, (0, 0), (0, 0), 0.2, 0.4, 0.0, "bilinear")
+    like_steel = Parameters(
+        capping_ratio=GENERAL_CAPPING_RATIO,
+        plastic_rotation=(0, 0),
+        post_capping_rotation=(0, 0),
+        ultimate_rotation=0.2,
+        residual_ratio=0.4,
+        deterioration=0.0,
+        loops="bilinear",
+    )
     if typed.loops != "peak_oriented":
         return like_steel
     return replace(
@@ -85,8 +92,8 @@ def imk_law(
         else:
             moment = steel.column_yield_moment(strengths[0])
         strengths = moment, moment
-    mean = sum(strengths) / 2
-    found = regression(member, span, shear_span, compression, mean / stiffness)
+    mean_strength = sum(strengths) / 2
+    found = regression(member, span, shear_span, compression, mean_strength / stiffness)
     positive, negative = (
         Backbone(
             yield_strength=strengths[side],
@@ -100,14 +107,20 @@ def imk_law(
     )
     _check(positive, stiffness)
     _check(negative, stiffness)
-    energy = mean * (typed.deterioration or (typed.gamma and typed.gamma * mean / stiffness) or found.deterioration)
+
+    # Each energy that the hinge can take is its Lambda times My. A typed gamma stands for Lambda = gamma theta_y.
+    from_gamma = typed.gamma * mean_strength / stiffness if typed.gamma else None
+    energy = mean_strength * (typed.deterioration or from_gamma or found.deterioration)
+    stiffness_energy = found.stiffness_share * energy
+    if typed.stiffness_deterioration:
+        stiffness_energy = mean_strength * typed.stiffness_deterioration
     return Deteriorating(
         stiffness=stiffness,
         backbones=(positive, negative),
         peak_oriented=(typed.loops or found.loops) == "peak_oriented",
         strength_energy=energy,
         capping_energy=found.capping_share * energy,
-        stiffness_energy=mean * (typed.stiffness_deterioration or 0.0) or found.stiffness_share * energy,
+        stiffness_energy=stiffness_energy,
         outside=found.outside if typed.missing else (),
     )
 

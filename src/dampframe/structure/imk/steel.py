@@ -1,4 +1,9 @@
-"""Wide-flange beams after Lignos and Krawinkler (2011), and columns after Lignos et al. (2019)."""
+"""Wide-flange beams after Lignos and Krawinkler (2011), and columns after Lignos et al. (2019).
+
+theta_p is the plastic rotation up to the cap, theta_pc that from the cap to zero moment, and Lambda the energy that the
+hinge can take over My; all in rad. Lb is the unbraced length, Ls the shear span, and Fy the expected yield stress.
+The regressions are confirmed in open implementations. The tested ranges are from memory.
+"""
 
 import math
 from typing import Literal, NamedTuple
@@ -46,12 +51,17 @@ _RBS_RANGES = ((21, 55), (4.5, 7.5), (20, 65), (2.3, 6.3), (533, 914), (262, 435
 _OTHER_RANGES = ((20, 55), (4, 8), (20, 80), (2.5, 7), (102, 914), (240, 450))
 
 
+def _regression(ratios: BeamRatios, constant: float, *powers: float) -> float:
+    """The constant times each ratio raised to its power."""
+    return constant * math.prod(ratio**power for ratio, power in zip(ratios, powers, strict=True))
+
+
 def beam_parameters(ratios: BeamRatios, *, reduced: bool) -> Parameters:
     """Of a beam with a `reduced` section at its hinge (RBS), or of any other."""
-    group: _Group = "rbs" if reduced else "deep" if ratios.depth > 1 else "shallow"
-    plastic, post_capping, deterioration = (
-        constant * math.prod(map(pow, ratios, powers)) for constant, *powers in _BEAMS[group]
-    )
+    group: _Group = "deep" if ratios.depth > 1 else "shallow"
+    if reduced:
+        group = "rbs"
+    plastic, post_capping, deterioration = (_regression(ratios, *row) for row in _BEAMS[group])
     values = (*ratios[:4], 1e3 * _DEPTH * ratios.depth, _STRESS / 1e6 * ratios.stress)
     ranges = zip(_RANGE_NAMES, values, _RBS_RANGES if reduced else _OTHER_RANGES, strict=True)
     return Parameters(
@@ -67,17 +77,25 @@ def beam_parameters(ratios: BeamRatios, *, reduced: bool) -> Parameters:
 
 
 def column_parameters(web: float, lateral: float, axial: float) -> Parameters:
-    """From h/tw, Lb/ry, and the gravity load over the squash load."""
+    """From w = h/tw, l = Lb/ry, and p, the gravity load over the squash load.
+
+    theta_p  = 294 w^-1.7 l^-0.7 (1 - p)^1.6              at most 0.20
+    theta_pc = 90 w^-0.8 l^-0.8 (1 - p)^2.5               at most 0.30
+    Mc/My    = 12.5 w^-0.2 l^-0.4 (1 - p)^0.4             within 1 to 1.3
+    Lambda   = 25500 w^-2.14 l^-0.53 (1 - p)^4.92         up to p = 0.35; at most 3
+               268000 w^-2.30 l^-1.30 (1 - p)^1.19        above it; at most 3
+    """
     left = 1 - axial
     plastic = min(294 * web**-1.7 * lateral**-0.7 * left**1.6, 0.20)
     post_capping = min(90 * web**-0.8 * lateral**-0.8 * left**2.5, 0.30)
+    capping_ratio = 12.5 * web**-0.2 * lateral**-0.4 * left**0.4
     if axial <= 0.35:
         deterioration = 25500 * web**-2.14 * lateral**-0.53 * left**4.92
     else:
         deterioration = 268000 * web**-2.30 * lateral**-1.30 * left**1.19
     ranges = {"h/tw": (web, 3.71, 57.5), "Lb/ry": (lateral, 38.4, 120), "P/Py": (axial, 0, 0.75)}
     return Parameters(
-        capping_ratio=min(max(12.5 * web**-0.2 * lateral**-0.4 * left**0.4, 1.0), 1.3),
+        capping_ratio=min(max(capping_ratio, 1.0), 1.3),
         plastic_rotation=(plastic, plastic),
         post_capping_rotation=(post_capping, post_capping),
         ultimate_rotation=0.15,
@@ -92,9 +110,13 @@ def column_parameters(web: float, lateral: float, axial: float) -> Parameters:
 
 def beam_ratios(section: SteelSection, shear_span: float, unbraced_length: float | None) -> BeamRatios:
     lateral = unbraced_length / section.least_radius if unbraced_length else BRACED_SLENDERNESS
-    plates = section.web_slenderness, section.flange_slenderness
     return BeamRatios(
-        *plates, lateral, shear_span / section.depth, section.depth / _DEPTH, section.yield_stress / _STRESS
+        web=section.web_slenderness,
+        flange=section.flange_slenderness,
+        lateral=lateral,
+        span=shear_span / section.depth,
+        depth=section.depth / _DEPTH,
+        stress=section.yield_stress / _STRESS,
     )
 
 
@@ -105,7 +127,8 @@ def beam_yield_moment(section: SteelSection, flange_cut: float) -> float:
     if not section.wide_flange:
         raise InputError("`imk.flange_cut` needs an I-section that bends on its strong axis; remove it")
     inner, outer, width = section.plates[-1]
-    plastic_modulus = section.plastic_modulus - flange_cut * width * (outer**2 - inner**2)
+    lost_modulus = flange_cut * width * (outer**2 - inner**2)
+    plastic_modulus = section.plastic_modulus - lost_modulus
     return reduced_yield_moment(plastic_modulus * section.yield_stress)
 
 

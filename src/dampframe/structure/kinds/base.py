@@ -177,8 +177,11 @@ class DeviceKind:
         """The drift at which sized devices yield between rigid joints, with their supports."""
         law, area = bay.device.law, bay.placement.brace_area
         assert isinstance(law, Yielding)
-        braces = _drift_times_area(bay, law.yield_strength * bay.lever) / area if area and not bay.is_axial else 0.0
-        return law.yield_deformation / bay.lever + braces
+        own = law.yield_deformation / bay.lever
+        if bay.is_axial or not area:
+            return own
+        shear = law.yield_strength * bay.lever
+        return own + _drift_times_area(bay, shear) / area
 
     def bar_area(self, placement: Placement) -> float | None:
         """The area that `max_area` limits."""
@@ -230,7 +233,8 @@ class DeviceKind:
 
     def with_law(self, bay: Bay, law: DeviceLaw, gauge: float | None = None) -> Device:
         """The device that follows `law`, with its capacities."""
-        placement, defaults = bay.placement, self.ductilities or (None, None)
+        placement = bay.placement
+        defaults = self.ductilities or (None, None)  # at the peak, and cumulative
         if self.strains and isinstance(law, Yielding) and gauge:
             defaults = tuple(strain * gauge / law.yield_deformation for strain in self.strains)
         curve = placement.capacity.fatigue or self.fatigue
@@ -284,7 +288,8 @@ def _drift_times_area(bay: Bay, shear: float) -> float:
 
 def least_brace_area(bay: Bay, shear: float) -> float:
     """The area at which a bay's braces stay elastic, if its devices yield at the story shear `shear`."""
-    force = bay.kind.support_factor(bay.placement) * shear * bay.leg_length / (len(bay.legs) * bay.leg_run)
+    greatest_shear = bay.kind.support_factor(bay.placement) * shear
+    force = greatest_shear * bay.leg_length / (len(bay.legs) * bay.leg_run)
     return force * SUPPORT_MARGIN / column_steel(bay.placement)
 
 

@@ -57,7 +57,7 @@ def _tested_drift(placement: Placement) -> float | None:
 
 def _tested_deformation(bay: Bay) -> float | None:
     drift = _tested_drift(bay.placement)
-    return drift and drift * bay.height * bay.lever
+    return drift * bay.height * bay.lever if drift else None
 
 
 def _upper(device: Device) -> Bilinear:
@@ -77,12 +77,14 @@ def _tested_strain(bay: Bay, size: Brace, device: Device) -> float | None:
 
 
 def _omega(bay: Bay, size: Brace, device: Device) -> float | None:
+    if not _tested_drift(bay.placement):
+        return None
     expected = bay.placement.overstrength.material * size.area * size.yield_stress
-    return _tested_drift(bay.placement) and _upper(device).yield_strength / expected
+    return _upper(device).yield_strength / expected
 
 
 def _beta(bay: Bay, size: Brace, device: Device) -> float | None:
-    return _tested_drift(bay.placement) and _upper(device).compression_factor
+    return _upper(device).compression_factor if _tested_drift(bay.placement) else None
 
 
 class Brbs(Braces):
@@ -104,27 +106,33 @@ class Brbs(Braces):
     )
 
     def device(self, bay: Bay, size: Brace) -> Device:
+        """Its lower bound yields at Fy Asc. Its upper one yields at omega Ry Fy Asc, and at beta times that in
+        compression (AISC 341). Both are elastic-perfectly plastic."""
         device = super().device(bay, size)
         factors = bay.placement.overstrength
         options = _options(bay.placement)
         assert isinstance(device.law, Yielding)
         lower = Bilinear(device.law.stiffness, size.area * size.yield_stress)
         core = Core(size.area, factors.material, options.omega, options.beta)
-        length = bay.leg_length * core_share(size.stiffness_factor)
+        yield_length = bay.leg_length * core_share(size.stiffness_factor)
         omega, beta = factors.hardening, factors.compression
         if deformation := _tested_deformation(bay):
-            omega, beta = factors_at(core, lower, length, deformation)
-        upper = Bilinear(lower.stiffness, core.ry * omega * lower.yield_strength, 0.0, beta)
+            omega, beta = factors_at(core, lower, yield_length, deformation)
+        adjusted_tension = core.ry * omega * lower.yield_strength
+        upper = Bilinear(lower.stiffness, adjusted_tension, hardening=0.0, compression_factor=beta)
         curve = bay.placement.capacity.fatigue or BRB_CORE
         if curve.is_strain:  # the core's own, without what the ends stretch
-            ends = 1 / lower.stiffness - length / (bay.placement.modulus * size.area)
-            curve = replace(curve.of_deformation(length), outer_flexibility=ends)
-        return replace(device, bounds=(lower, upper), gauge_length=length, fatigue=curve, core=core)
+            core_flexibility = yield_length / (bay.placement.modulus * size.area)
+            ends_flexibility = 1 / lower.stiffness - core_flexibility
+            curve = replace(curve.of_deformation(yield_length), outer_flexibility=ends_flexibility)
+        return replace(device, bounds=(lower, upper), gauge_length=yield_length, fatigue=curve, core=core)
 
     def fit(self, bay: Bay, force: float, drift: float) -> Fit:
+        """A brace of the length L yields at the drift P L/(KF Asc E cos theta), which gives the core's KF Asc."""
         placement, cores = bay.placement, _cores(bay.placement)
         if own := placement.size:  # a size that the study gives may be resized from where it is
-            least_share = min(cores.least_share, max(core_share(own.stiffness_factor), placement.limits.min_core_share))
+            own_share = max(core_share(own.stiffness_factor), placement.limits.min_core_share)
+            least_share = min(cores.least_share, own_share)
             cores = replace(cores, least_area=min(cores.least_area, own.area), least_share=least_share)
         rigidity_times_drift = force * bay.leg_length / (placement.modulus * bay.lever)
         core = cores.nearest(force, rigidity_times_drift / drift)

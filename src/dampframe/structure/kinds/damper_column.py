@@ -56,10 +56,11 @@ class DamperColumns(DeviceKind):
 
     def keys(self, placement: Placement, size: DamperColumn, bare: Bare) -> dict[str, Any]:
         count, _, name = size.section.name.partition(" x ")
+        section: dict[str, Any] = {"section": size.section.name}
+        if name and count.isdigit():  # a pair, as `side_by_side` names it
+            section = {"section": name, "columns": int(count)}
         return {
-            **(
-                {"section": name, "columns": int(count)} if name and count.isdigit() else {"section": size.section.name}
-            ),
+            **section,
             "position": placement.position,
             "panel_area": bare(size.panel_area, Kind.AREA),
             "panel_thickness": bare(size.panel_thickness, Kind.LENGTH),

@@ -64,13 +64,14 @@ class FrictionDampers(DeviceKind):
             flexibility += bay.leg_length / (placement.modulus * placement.brace_area)
         law = Bilinear(1 / flexibility, size.slip_force)
         upper = replace(law, yield_strength=options.upper_factor * size.slip_force)
-        ductility = options.stroke and 1 + options.stroke / law.yield_deformation
+        ductility = 1 + options.stroke / law.yield_deformation if options.stroke else None
         brace = brace_section(placement) if bay.is_axial else None
         return replace(self.with_law(bay, law), bounds=(law, upper), ductility_capacity=ductility, brace=brace)
 
     def fit(self, bay: Bay, force: float, drift: float) -> Fit:
         own = bay.placement.options.slip_deformation / bay.lever
-        area, braces = fit_supports(bay, force * bay.lever * len(bay.device_names), drift - own)
+        shear = force * bay.lever * len(bay.device_names)
+        area, braces = fit_supports(bay, shear, drift - own)
         return Fit(
             replace(bay.placement, size=Friction(force), brace_area=area),
             own + braces,

@@ -1,7 +1,7 @@
 """Steel plates that yield in bending, between a beam and the apex of a chevron: TADAS, ADAS and slit dampers.
 
 The formulas are those of beam theory between rigid end blocks. They are not confirmed in a publication; the tests
-compare them with fiber models of one plate.
+compare them with fiber models of one plate. A device has n plates of the width b, thickness t and height h.
 """
 
 import math
@@ -63,7 +63,11 @@ class PlateOptions:
 
 @dataclass(frozen=True, eq=False)
 class _Designs:
-    """Devices of one strength, one for each thickness and count. Only the `possible` ones keep their proportions."""
+    """Devices of one strength, one for each thickness and count. Only the `possible` ones keep their proportions.
+
+    `deformation` is that at yield over the steel's yield strain. `oddness` is the sum of the squared logarithms of
+    the proportions over the usual ones.
+    """
 
     height: Array
     deformation: Array
@@ -72,7 +76,10 @@ class _Designs:
 
 
 def taper_flexibility(neck_ratio: float) -> float:
-    """The tip's deflection, over P L^3/EI at the root, of a cantilever whose width falls linearly to `neck_ratio`."""
+    """The tip's deflection, over P L^3/EI at the root, of a cantilever whose width falls linearly to `neck_ratio`.
+
+    For that ratio r it is the integral of x^2/(r + (1 - r) x) from the tip, x = 0, to the root, x = 1.
+    """
     if not neck_ratio:
         return 0.5
     taper = 1 - neck_ratio
@@ -133,7 +140,9 @@ class _PlateDampers(DeviceKind):
         return replace(device, bounds=(Bilinear(stiffness, strength), upper))
 
     def fit(self, bay: Bay, force: float, drift: float) -> Fit:
-        size = self._plates(bay, force, drift - fit_supports(bay, force, BRACES_PART * drift)[1])
+        """The plates take what braces of usual stiffness leave of the drift. The braces then make up the rest."""
+        _, usual_braces = fit_supports(bay, force, BRACES_PART * drift)
+        size = self._plates(bay, force, drift - usual_braces)
         own = self.strength(size) / self.stiffness(size, bay.placement)
         area, braces = fit_supports(bay, force, drift - own)
         return Fit(
@@ -144,11 +153,16 @@ class _PlateDampers(DeviceKind):
         )
 
     def _plates(self, bay: Bay, force: float, deformation: float) -> Plates:
-        """The plates of this strength that yield nearest to `deformation`; of several, the most usual."""
+        """The plates of this strength that yield nearest to `deformation`; of several, the most usual.
+
+        Every thickness and count is tried. The deformation gives each its height, within the limits of its
+        proportions, and the strength then gives its width.
+        """
         placement = bay.placement
-        stress, given = placement.yield_stress or PLATE_STRESS, placement.options.thickness
+        stress = placement.yield_stress or PLATE_STRESS
+        given = placement.options.thickness
         thickness, count = np.meshgrid([given] if given else THICKNESSES, np.arange(1.0, MOST_PLATES + 1))
-        area = force / (count * stress)
+        area = force / (count * stress)  # one plate's strength over its yield stress
         wanted = max(deformation, 1e-6) * placement.modulus / stress
         designs = self._designs(bay, area, thickness, count, wanted)
         if not designs.possible.any():
@@ -156,11 +170,18 @@ class _PlateDampers(DeviceKind):
                 f"no {self.counted} of usual proportions have its strength and fit into the bay; change the number of "
                 "devices, `thickness`, `max_height` or `yield_stress`"
             )
-        miss = np.where(designs.possible, np.abs(np.log(designs.deformation / wanted)), np.inf)
+
+        miss = np.abs(np.log(designs.deformation / wanted))
+        miss[~designs.possible] = np.inf
+        is_nearest = miss <= miss.min() + 1e-9
         oddness = designs.oddness + np.log(count / _USUAL_COUNT) ** 2 / 4
-        best = np.unravel_index(np.argmin(np.where(miss <= miss.min() + 1e-9, oddness, np.inf)), miss.shape)
+        oddness[~is_nearest] = np.inf
+        best = np.unravel_index(np.argmin(oddness), oddness.shape)
+
+        # To a tenth of a millimetre. The width is rounded up, so that the strength is kept.
         height = _STEP * round(designs.height[best] / _STEP)
-        width = _STEP * math.ceil(self._width(area[best], thickness[best], height) / _STEP - 1e-3)
+        needed_width = self._width(area[best], thickness[best], height)
+        width = _STEP * math.ceil(needed_width / _STEP - 1e-3)
         return Plates(int(count[best]), round(width, 6), float(thickness[best]), round(height, 6), stress)
 
     def keys(self, placement: Placement, size: Plates, bare: Bare) -> dict[str, Any]:
@@ -219,26 +240,36 @@ class Tadas(_PlateDampers):
         return float(4 * area * height / (self.cantilevers * thickness**2))
 
     def _designs(self, bay: Bay, area: Array, thickness: Array, count: Array, deformation: float) -> _Designs:
+        """The yield deformation over the yield strain is 3 f (h^2 + s (c t)^2)/(c t), whatever the width.
+
+        c is the number of `cantilevers`, f the `taper_flexibility` and s the `taper_shear`. A plate is 5 to 20
+        thicknesses high, and a quarter of its height to all of it wide.
+        """
         options = bay.placement.options
-        factor = 3 * taper_flexibility(options.neck_ratio) / (self.cantilevers * thickness)  # times h^2: deformation
-        shear = taper_shear(options.neck_ratio) * (self.cantilevers * thickness) ** 2  # adds to h^2
+        factor = 3 * taper_flexibility(options.neck_ratio) / (self.cantilevers * thickness)
+        shear = taper_shear(options.neck_ratio) * (self.cantilevers * thickness) ** 2
+        wanted = np.sqrt(np.maximum(deformation / factor - shear, 0.0))
         lowest = np.maximum(5 * thickness, _LOWEST)
         highest = np.minimum(20 * thickness, options.max_height)
-        height = np.clip(np.sqrt(np.maximum(deformation / factor - shear, 0.0)), lowest, highest)
-        aspect = 4 * area / (self.cantilevers * thickness**2)  # width over height
-        fits = count * _PITCH * thickness <= bay.width / 2
+        height = np.clip(wanted, lowest, highest)
+
+        slenderness = height / thickness
+        aspect = 4 * area / (self.cantilevers * thickness**2)  # width over height, usually a half
+        fits_the_bay = count * _PITCH * thickness <= bay.width / 2
         return _Designs(
-            height,
-            factor * (height**2 + shear),
-            np.log(height / thickness / self.usual_slenderness) ** 2 + np.log(2 * aspect) ** 2,
-            (lowest <= highest) & (aspect >= 0.25) & (aspect <= 1) & fits,
+            height=height,
+            deformation=factor * (height**2 + shear),
+            oddness=np.log(slenderness / self.usual_slenderness) ** 2 + np.log(2 * aspect) ** 2,
+            possible=(lowest <= highest) & (aspect >= 0.25) & (aspect <= 1) & fits_the_bay,
         )
 
 
 class Adas(Tadas):
     """X-shaped plates, fixed at both ends: two cantilevers that meet at the neck."""
 
-    name, cantilevers, usual_slenderness = "ADAS damper", 2, 12
+    name = "ADAS damper"
+    cantilevers = 2
+    usual_slenderness = 12
 
 
 class Slits(_PlateDampers):
@@ -260,16 +291,27 @@ class Slits(_PlateDampers):
         return math.sqrt(2 * area * height / thickness)
 
     def _designs(self, bay: Bay, area: Array, thickness: Array, count: Array, deformation: float) -> _Designs:
-        unit = 2 * area / thickness  # at a slenderness s = h/b, the width is s times this
-        least = np.maximum(np.maximum(thickness / unit, np.sqrt(_LOWEST / unit)), 4)
-        widest = np.minimum(4 * thickness, bay.width / (_PITCH * count))  # in two plates of half the bay's length
-        most = np.minimum(np.minimum(widest / unit, np.sqrt(bay.placement.options.max_height / unit)), 15)
-        root = math.sqrt(_SHEAR_PART / 3)  # the real root of s^3 + _SHEAR_PART s = 2 deformation/unit
+        """At the slenderness s = h/b, the strength in bending asks for b = u s and h = u s^2, with u = 2 `area`/t.
+
+        The yield deformation over the yield strain is then u s (s^2 + `_SHEAR_PART`)/2, a cubic with one real root.
+        A strip is 4 to 15 widths high, and 1 to 4 thicknesses wide.
+        """
+        unit = 2 * area / thickness
+        root = math.sqrt(_SHEAR_PART / 3)
         wanted = 2 * root * np.sinh(np.arcsinh(deformation / (unit * root**3)) / 3)
+
+        at_narrowest = thickness / unit
+        at_lowest = np.sqrt(_LOWEST / unit)
+        least = np.maximum(np.maximum(at_narrowest, at_lowest), 4)
+        widest = np.minimum(4 * thickness, bay.width / (_PITCH * count))  # in two plates of half the bay's length
+        at_highest = np.sqrt(bay.placement.options.max_height / unit)
+        most = np.minimum(np.minimum(widest / unit, at_highest), 15)
         slenderness = np.clip(wanted, least, most)
+
+        width = unit * slenderness  # usually two thicknesses
         return _Designs(
-            unit * slenderness**2,
-            unit / 2 * slenderness * (slenderness**2 + _SHEAR_PART),
-            np.log(slenderness / self.usual_slenderness) ** 2 + np.log(unit * slenderness / (2 * thickness)) ** 2,
-            least <= most,
+            height=unit * slenderness**2,
+            deformation=unit / 2 * slenderness * (slenderness**2 + _SHEAR_PART),
+            oddness=np.log(slenderness / self.usual_slenderness) ** 2 + np.log(width / (2 * thickness)) ** 2,
+            possible=least <= most,
         )

@@ -7,9 +7,7 @@ from typing import Any
 
 from dampframe.basics.errors import InputError
 from dampframe.basics.units import Kind, UnitSystem
-from dampframe.structure.devices import (
-    ShearLink,
-)
+from dampframe.structure.devices import ShearLink
 from dampframe.structure.frame import Device
 from dampframe.structure.grid import FrameDraft
 from dampframe.structure.kinds.base import (
@@ -36,6 +34,10 @@ def link_length(bay: Bay) -> float:
     return float(placement.size.length if placement.size else placement.link_length or LINK_SHARE * bay.width)
 
 
+def _shear_modulus(bay: Bay) -> float:
+    return bay.placement.modulus / MODULUS_OVER_SHEAR_MODULUS
+
+
 class ShearLinks(DeviceKind):
     name, strains = "shear link", (0.08, 1.0)
     is_part_of_frame = True
@@ -58,20 +60,20 @@ class ShearLinks(DeviceKind):
         return bay.width / bay.height
 
     def device(self, bay: Bay, size: ShearLink) -> Device:
-        stiffness = bay.placement.modulus / MODULUS_OVER_SHEAR_MODULUS * size.shear_area / size.length
+        stiffness = _shear_modulus(bay) * size.shear_area / size.length
         return self.with_law(bay, bay.placement.hysteresis.device_law(stiffness, size.yield_strength), size.length)
 
     def fit(self, bay: Bay, force: float, drift: float) -> Fit:
+        """The strength gives the web's area. Its yield distortion is the steel's, so the braces must suit the drift."""
         stress = bay.placement.yield_stress
         assert stress is not None
-        web = (
-            stress / math.sqrt(3) / (bay.placement.modulus / MODULUS_OVER_SHEAR_MODULUS) * link_length(bay) / bay.lever
-        )
-        area, braces = fit_supports(bay, force * bay.lever, drift - web)
+        yield_distortion = stress / math.sqrt(3) / _shear_modulus(bay)
+        web_drift = yield_distortion * link_length(bay) / bay.lever
+        area, braces_drift = fit_supports(bay, force * bay.lever, drift - web_drift)
         link = ShearLink(link_length(bay), force * math.sqrt(3) / stress, stress)
         return Fit(
             replace(bay.placement, size=link, brace_area=area),
-            web + braces,
+            web_drift + braces_drift,
             "the largest brace (`max_area`); shorten the link's `length`, or stiffen the beam",
             "the smallest braces that stay elastic; raise the link's `length` or its `yield_stress`",
         )
@@ -97,7 +99,8 @@ class ShearLinks(DeviceKind):
             beam = bay.frame.beams.get((bay.placement.story, bay.placement.bay))
             if beam and isinstance(beam.section, SteelSection):
                 plastic_moment = beam.section.plastic_modulus * link.yield_stress
-                long += [bay.place] * (link.length > 1.6 * plastic_moment / link.yield_strength)
+                if link.length > 1.6 * plastic_moment / link.yield_strength:
+                    long.append(bay.place)
         if long:
             more = f" and {len(long) - 1} more are" if long[1:] else " is"
             yield (

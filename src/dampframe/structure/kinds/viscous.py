@@ -41,10 +41,10 @@ class Dashpots(DeviceKind):
         return float(bay.placement.size.coefficient)
 
     def keys(self, placement: Placement, size: Viscous, bare: Bare) -> dict[str, Any]:
+        metre = bare(1.0, Kind.LENGTH) or 1.0
+        force_at_unit_speed = size.coefficient / metre**size.exponent  # at one of the study's lengths a second
         return {
-            "viscous_coefficient": bare(
-                size.coefficient / (bare(1.0, Kind.LENGTH) or 1.0) ** size.exponent, Kind.FORCE
-            ),
+            "viscous_coefficient": bare(force_at_unit_speed, Kind.FORCE),
             "viscous_exponent": size.exponent,
             "series_stiffness": bare(size.series_stiffness, Kind.STIFFNESS),
             "stroke": bare(_stroke(placement), Kind.LENGTH),
