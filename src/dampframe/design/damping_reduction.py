@@ -1,4 +1,4 @@
-"""How codes reduce a 5% spectrum for other damping."""
+"""How codes reduce a 5% spectrum for another damping ratio h."""
 
 import math
 from collections.abc import Callable
@@ -16,17 +16,17 @@ _INDIAN_FACTORS = (3.20, 1.40, 1.00, 0.90, 0.80, 0.70, 0.60, 0.55, 0.50)
 
 
 def damping_coefficient(damping: float) -> float:
-    """FEMA 440's B, by which the 5% spectrum is divided."""
+    """FEMA 440's B = 4/(5.6 - ln(100 h)), by which the 5% spectrum is divided. Not checked against its source."""
     return 4 / (5.6 - math.log(100 * damping))
 
 
 def eurocode_reduction(damping: float) -> float:
-    """EN 1998-1's eta."""
+    """EN 1998-1's eta = sqrt(10/(5 + 100 h)), at least 0.55. Confirmed in an open implementation of NTC 2018."""
     return max(math.sqrt(0.10 / (0.05 + damping)), 0.55)
 
 
 def indian_reduction(damping: float) -> float:
-    """The multiplying factor of IS 1893:2002, interpolated."""
+    """The multiplying factor of IS 1893:2002, interpolated. Confirmed in one implementation."""
     return float(np.interp(damping, _INDIAN_RATIOS, _INDIAN_FACTORS))
 
 

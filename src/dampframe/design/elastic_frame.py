@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -14,7 +14,10 @@ from dampframe.structure.equivalent_beams import with_equivalent_beams
 from dampframe.structure.frame import Device, Frame, Joint, Member
 from dampframe.structure.hinges import axial_rigidity, bending_flexibility
 from dampframe.structure.joint_springs import joint_springs
+from dampframe.structure.kinematics import member_compatibility
 from dampframe.structure.laws import Viscous
+
+_Part = tuple[list[int], Array]  # the six equations of an element, and a matrix or a row over them
 
 _DIRECTIONS = ("x", "y", "rotation")
 _GROUND = 0
@@ -30,54 +33,86 @@ class ElasticResponse:
 
 
 def elastic_response(building: Building, floor_forces: Sequence[float] | Array) -> ElasticResponse:
-    """The response of the frames to horizontal floor forces: uncracked, to first order, viscous dampers idle."""
-    from scipy.sparse import coo_array
-    from scipy.sparse.linalg import splu
+    """The response of the frames to horizontal floor forces: uncracked, to first order, viscous dampers idle.
 
+    It solves K u = P. Equation 0 is the ground's, which takes all that is fixed, and equation i the sway of floor i.
+    """
     if building.is_whole:
         raise InputError("this sizing takes all frames as parallel; remove their positions, or give each device a size")
     building = with_equivalent_beams(building, joint_springs(building))
-    size = building.stories + 1
-    blocks: list[tuple[list[int], Array]] = []
-    devices: list[tuple[list[int], Array]] = []
-    members: list[tuple[list[int], Array]] = []
+    system = _System(size=building.stories + 1)
     for frame in building.frames:
-        joints = {joint.name: joint for joint in frame.joints}
-        numbers, size = _number(frame, building.floors.basement_stories, size)
-        for member in frame.members:
-            start, end = member.start.joint, member.end.joint
-            block, axial = _stiffness(member, joints[start], joints[end])
-            blocks.append((numbers[start] + numbers[end], frame.count * block))
-            members.append((numbers[start] + numbers[end], axial))
-        for device in frame.devices:
-            stiffness = 0.0 if isinstance(device.law, Viscous) else device.law.stiffness
-            row = _deformation(device, joints[device.start], joints[device.end])
-            equations = numbers[device.start] + numbers[device.end]
-            blocks.append((equations, frame.count * stiffness * np.outer(row, row)))
-            devices.append((equations, stiffness * row))
-        for joint in frame.joints:
-            for way, stiffness in joint.springs:
-                blocks.append((numbers[joint.name] + [_GROUND] * 3, frame.count * stiffness * _to_ground(way)))
-        for strut in elastic_struts(frame):
-            row = _deformation(strut, joints[strut.start], joints[strut.end])
-            block = frame.count * strut.law.stiffness * np.outer(row, row)  # type: ignore[union-attr]
-            blocks.append((numbers[strut.start] + numbers[strut.end], block))
-    indices = np.array([equations for equations, _ in blocks])
-    places = np.repeat(indices, 6, axis=1).ravel(), np.tile(indices, 6).ravel()
-    matrix = coo_array((np.array([block for _, block in blocks]).ravel(), places), shape=(size, size)).tocsc()
-    load, movement = np.zeros(size), np.zeros(size)
+        _add_frame(system, frame, building.floors.basement_stories)
+
+    load = np.zeros(system.size)
     load[1 : building.stories + 1] = floor_forces
     load[: building.floors.basement_stories + 1] = 0.0
+    movement = _solved(system, load)
+    return ElasticResponse(
+        drifts=np.diff(movement[: building.stories + 1]),
+        device_forces=np.array([row @ movement[equations] for equations, row in system.device_rows]),
+        member_forces=np.array([row @ movement[equations] for equations, row in system.member_rows]),
+    )
+
+
+@dataclass
+class _System:
+    """The count of equations, the 6 x 6 `blocks` of K, and the rows that give the devices' and members' forces."""
+
+    size: int
+    blocks: list[_Part] = field(default_factory=list)
+    device_rows: list[_Part] = field(default_factory=list)
+    member_rows: list[_Part] = field(default_factory=list)
+
+
+def _add_frame(system: _System, frame: Frame, basement: int) -> None:
+    joints = {joint.name: joint for joint in frame.joints}
+    numbers, system.size = _number(frame, basement, system.size)
+
+    def add_spring(device: Device) -> _Part:
+        stiffness = 0.0 if isinstance(device.law, Viscous) else device.law.stiffness
+        row = _deformation(device, joints[device.start], joints[device.end])
+        equations = numbers[device.start] + numbers[device.end]
+        system.blocks.append((equations, frame.count * stiffness * np.outer(row, row)))
+        return equations, stiffness * row
+
+    for member in frame.members:
+        start, end = member.start.joint, member.end.joint
+        block, axial = _stiffness(member, joints[start], joints[end])
+        equations = numbers[start] + numbers[end]
+        system.blocks.append((equations, frame.count * block))
+        system.member_rows.append((equations, axial))
+    for device in frame.devices:
+        system.device_rows.append(add_spring(device))
+    for joint in frame.joints:
+        for way, stiffness in joint.springs:
+            equations = numbers[joint.name] + [_GROUND] * 3
+            system.blocks.append((equations, frame.count * stiffness * _to_ground(way)))
+    for strut in elastic_struts(frame):
+        add_spring(strut)
+
+
+def _solved(system: _System, load: Array) -> Array:
+    """The displacements. They are refused unless they balance the load."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.linalg import splu
+
+    indices = np.array([equations for equations, _ in system.blocks])
+    rows, columns = np.repeat(indices, 6, axis=1).ravel(), np.tile(indices, 6).ravel()
+    entries = np.array([block for _, block in system.blocks]).ravel()
+    matrix = coo_array((entries, (rows, columns)), shape=(system.size, system.size)).tocsc()
+
     free = np.flatnonzero(matrix.diagonal() > 0)  # leaves out the rotations of joints that only pins meet
     free = free[free != _GROUND]
+    movement = np.zeros(system.size)
     try:
         movement[free] = splu(matrix[free][:, free]).solve(load[free])
     except RuntimeError:
         movement[free] = math.nan
-    if not np.allclose((matrix @ movement)[1:], load[1:], rtol=0, atol=1e-4 * np.abs(load).max()):
+    resisted = matrix @ movement
+    if not np.allclose(resisted[1:], load[1:], rtol=0, atol=1e-4 * np.abs(load).max()):
         raise InputError("the structure is a mechanism; look for a story or a joint that only pinned ends hold")
-    forces = (np.array([row @ movement[equations] for equations, row in parts]) for parts in (devices, members))
-    return ElasticResponse(np.diff(movement[: building.stories + 1]), *forces)
+    return movement
 
 
 def _number(frame: Frame, basement: int, size: int) -> tuple[dict[str, list[int]], int]:
@@ -89,8 +124,10 @@ def _number(frame: Frame, basement: int, size: int) -> tuple[dict[str, list[int]
         if joint.floor:
             own[0] = joint.floor if joint.floor > basement else _GROUND
         numbers[joint.name] = [
-            _GROUND if way in joint.rigidly_fixed else each for way, each in zip(_DIRECTIONS, own, strict=True)
+            _GROUND if way in joint.rigidly_fixed else equation for way, equation in zip(_DIRECTIONS, own, strict=True)
         ]
+
+    # Equations that a device ties together become the lowest of them.
     merged: dict[int, int] = {}
 
     def root(number: int) -> int:
@@ -104,7 +141,7 @@ def _number(frame: Frame, basement: int, size: int) -> tuple[dict[str, list[int]
             low, high = sorted(root(numbers[name][freedom]) for name in (device.start, device.end))
             if low != high:
                 merged[high] = low
-    return {name: [root(each) for each in own] for name, own in numbers.items()}, size
+    return {name: [root(equation) for equation in own] for name, own in numbers.items()}, size
 
 
 def _to_ground(way: str) -> Array:
@@ -122,15 +159,15 @@ def _deformation(device: Device, start: Joint, end: Joint) -> Array:
 
 def _stiffness(member: Member, start: Joint, end: Joint) -> tuple[Array, Array]:
     """A member's stiffness matrix, from the flexibility of its clear length; and the row that gives its axial force."""
-    first, last = member.start.rigid_zone, member.end.rigid_zone
+    zones = member.start.rigid_zone, member.end.rigid_zone
     length = start.distance_to(end)
-    cosine, sine = (end.x - start.x) / length, (end.y - start.y) / length
-    clear = length - first - last
-    stretch = np.array([-cosine, -sine, 0.0, cosine, sine, 0.0])
-    chord = np.array([sine, -cosine, -first, -sine, cosine, -last]) / clear
-    rotations = np.eye(6)[[2, 5]] - chord
-    flexibility = bending_flexibility(member, clear)
-    held = [side for side, each in enumerate(member.ends) if not each.released]
-    bending = rotations[held].T @ np.linalg.inv(flexibility[np.ix_(held, held)]) @ rotations[held]
+    clear = length - zones[0] - zones[1]
+    cos, sin = (end.x - start.x) / length, (end.y - start.y) / length
+    compatibility = member_compatibility(cos, sin, zones, clear)
+    stretch, rotations = compatibility[0], compatibility[1:]
+
+    held = [side for side in (0, 1) if not member.ends[side].released]
+    flexibility = bending_flexibility(member, clear)[np.ix_(held, held)]
+    bending = rotations[held].T @ np.linalg.inv(flexibility) @ rotations[held]
     axial = axial_rigidity(member) / clear * stretch
     return bending + np.outer(axial, stretch), axial

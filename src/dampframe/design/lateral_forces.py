@@ -90,7 +90,10 @@ def asce7_period_cap(s_d1: float) -> float:
 def asce7_coefficient(
     period: float, *, s_ds: float, s_d1: float, long_period: float, r: float, importance: float, s_1: float = 0.0
 ) -> float:
-    """Cs, the base shear over the weight (ASCE 7-16, Eqs. 12.8-2 to 12.8-6). Accelerations are in g, periods in s."""
+    """Cs, the base shear over the weight (ASCE 7-16, Eqs. 12.8-2 to 12.8-6). Accelerations are in g, periods in s.
+
+    Cs = min(S_DS, S_D1/T, S_D1 T_L/T^2) Ie/R. It is at least 0.044 S_DS Ie and 0.01, and 0.5 S_1 Ie/R from S_1 = 0.6.
+    """
     falling = s_d1 / period * min(1.0, long_period / period)
     from_spectrum = min(s_ds, falling) * importance / r
     least = max(0.044 * s_ds * importance, 0.01)
@@ -106,7 +109,8 @@ def ec8_approximate_period(height: float, system: System) -> float:
 def ec8_design_acceleration(period: float, *, a_g: float, plateau: float, corners: Sequence[float], q: float) -> float:
     """Sd(T), in the unit of a_g (EN 1998-1, Eqs. 3.13 to 3.16).
 
-    `plateau` is the elastic spectrum's, 2.5 a_g S, and `corners` are T_B, T_C and T_D in s.
+    `plateau` is the elastic spectrum's, 2.5 a_g S, and `corners` are T_B, T_C and T_D in s. Sd runs straight from
+    2/3 a_g S to 2.5 a_g S/q at T_B. It falls as 1/T from T_C and as 1/T^2 from T_D, but not below 0.2 a_g.
     """
     t_b, t_c, t_d = corners
     if period <= t_c:

@@ -1,4 +1,8 @@
-"""What the devices of each story add up to."""
+"""What the devices of each story add up to.
+
+A device's lever c is its deformation at a unit drift: cos(theta) of a brace. By virtual work a story has the strength
+sum(c Qy), and the viscous coefficient sum(c^(1 + alpha) C). `TOTALS_NOTE` says how its stiffness is measured.
+"""
 
 import math
 from collections import defaultdict
@@ -39,22 +43,24 @@ def story_totals(layout: Layout) -> StoryDampers:
         return StoryDampers((), ())
     building = assemble(layout)
     levers = _levers(layout, building)
-    membership = np.zeros((stories, len(levers)))
-    membership[[device.story - 1 for device in building.devices], range(len(levers))] = building.device_counts
+    counts = np.zeros((stories, len(levers)))  # how many of each device each story has
+    for index, (device, count) in enumerate(zip(building.devices, building.device_counts, strict=True)):
+        counts[device.story - 1, index] = count
     laws = [device.law for device in building.devices]
     strengths = np.array([law.yield_strength if isinstance(law, Yielding) else 0.0 for law in laws])
+    strength = counts @ (strengths * levers)
     stiffness = np.zeros(stories)
     if np.any(strengths * levers):
         response = elastic_response(building, _pattern(building))
-        shears = membership @ (_shears(layout, building, response, levers) * (strengths > 0))
-        np.divide(shears, response.drifts, out=stiffness, where=response.drifts != 0)
+        of_yielding = _shears(layout, building, response, levers) * (strengths > 0)
+        np.divide(counts @ of_yielding, response.drifts, out=stiffness, where=response.drifts != 0)
     exponents = {law.exponent for law in laws if isinstance(law, Viscous)}
     exponent, viscous = 1.0, ()
     if len(exponents) == 1:
         exponent = exponents.pop()
         coefficients = np.array([law.coefficient if isinstance(law, Viscous) else 0.0 for law in laws])
-        viscous = tuple((membership @ (coefficients * levers ** (1 + exponent))).tolist())
-    strength = membership @ (strengths * levers)
+        horizontal = coefficients * levers ** (1 + exponent)
+        viscous = tuple((counts @ horizontal).tolist())
     return StoryDampers(tuple(stiffness.tolist()), tuple(strength.tolist()), viscous=viscous, viscous_exponent=exponent)
 
 
@@ -105,15 +111,16 @@ def _shears(layout: Layout, building: Building, response: ElasticResponse, lever
 
 def _levers(layout: Layout, building: Building) -> Array:
     """The size of each device's deformation at a unit drift."""
-    links = {name: bay.lever for name, bay in _not_axial(layout).items()}
-    return np.array(
-        [
-            abs(run) / math.hypot(run, rise)
-            if device.direction == "axial"
-            else links.get(device.name, float(device.direction == "x"))
-            for device, run, rise in _spans(building)
-        ]
-    )
+    bays = _not_axial(layout)
+
+    def lever(device: Device, run: float, rise: float) -> float:
+        if device.direction == "axial":
+            return abs(run) / math.hypot(run, rise)
+        if device.name in bays:
+            return bays[device.name].lever
+        return 1.0 if device.direction == "x" else 0.0
+
+    return np.array([lever(device, run, rise) for device, run, rise in _spans(building)])
 
 
 def _spans(building: Building) -> Iterator[tuple[Device, float, float]]:

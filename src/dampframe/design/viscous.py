@@ -30,7 +30,10 @@ _GROWTH = 1.25
 
 
 def energy_factor(exponent: float) -> float:
-    """lambda: a cycle of amplitude u dissipates lambda C omega^alpha u^(1 + alpha)."""
+    """lambda = 2^(2 + alpha) Gamma(1 + alpha/2)^2/Gamma(2 + alpha), which is pi for a linear damper.
+
+    A cycle of the amplitude u dissipates lambda C omega^alpha u^(1 + alpha).
+    """
     return 2 ** (2 + exponent) * math.gamma(1 + exponent / 2) ** 2 / math.gamma(2 + exponent)
 
 
@@ -73,29 +76,40 @@ class DampedFloors:
 
     def resonance(self, coefficients: Array, amplitude: float) -> Resonance:
         """The cycle with this amplitude at the roof, and the damping ratio that the dampers add in it."""
-        factors = np.array([energy_factor(each) for each in self.exponents]) / math.pi * coefficients
+        lambdas = np.array([energy_factor(exponent) for exponent in self.exponents])
+        factors = lambdas / math.pi * coefficients
         frequency, shape = self.mode()
         least_stroke = 1e-9 * amplitude
         strokes = np.abs(self.levers @ shape) * amplitude + least_stroke
         for _ in range(_ITERATIONS):
-            dashpots = 1j * factors * frequency**self.exponents * strokes ** (self.exponents - 1)
-            moves = np.linalg.solve(np.eye(len(strokes)) + self.flexibility * dashpots, self.levers)
-            complex_stiffness = self.levers.T @ (dashpots[:, None] * moves)
+            dashpots = 1j * factors * frequency**self.exponents * strokes ** (self.exponents - 1)  # Z
+            moves = np.linalg.solve(np.eye(len(strokes)) + self.flexibility * dashpots, self.levers)  # X
+            complex_stiffness = self.levers.T @ (dashpots[:, None] * moves)  # K*
             new_frequency, new_shape = self.mode(complex_stiffness.real)
             new_strokes = np.abs(moves @ shape) * amplitude + least_stroke
-            change = max(np.abs(new_strokes - strokes).max() / amplitude, np.abs(new_shape - shape).max())
-            if max(change, abs(new_frequency / frequency - 1)) < _SETTLED:
+
+            of_strokes = np.abs(new_strokes - strokes).max() / amplitude
+            of_shape = np.abs(new_shape - shape).max()
+            of_frequency = abs(new_frequency / frequency - 1)
+            if max(of_strokes, of_shape, of_frequency) < _SETTLED:
                 loss = shape @ complex_stiffness.imag @ shape
                 damping_ratio = loss / (2 * frequency**2 * self.masses @ shape**2)
                 return Resonance(frequency, shape, damping_ratio, strokes)
-            frequency, shape = (frequency + new_frequency) / 2, (shape + new_shape) / 2
+
+            # Only a part of each change is taken, so that the iteration does not swing.
+            frequency = (frequency + new_frequency) / 2
+            shape = (shape + new_shape) / 2
             strokes *= (new_strokes / strokes) ** (1 / np.maximum(self.exponents, 1))
         raise InputError(
             "the dampers lock, and no steady cycle is found; ask for less damping, or stiffen their supports"
         )
 
     def scale_for_damping(self, given: Array, shares: Array, amplitude: float, ratio: float) -> float:
-        """The least factor s for which the coefficients `given` + s `shares` add this damping ratio."""
+        """The least factor s for which the coefficients `given` + s `shares` add this damping ratio.
+
+        s starts at a sixteenth of what rigid supports would need, and grows by a quarter until the ratio is passed.
+        Brent's method then finds it. If the damping falls before that, it has peaked below the ratio.
+        """
         from scipy.optimize import brentq
 
         def reached(scale: float) -> float:
@@ -108,7 +122,8 @@ class DampedFloors:
             )
         rigid = DampedFloors(self.masses, self.stiffness, self.levers, 0 * self.flexibility, self.exponents)
         low, most = 0.0, present
-        high = (ratio - present) / rigid.resonance(shares, amplitude).damping_ratio / 16  # well below any peak
+        on_rigid_supports = (ratio - present) / rigid.resonance(shares, amplitude).damping_ratio
+        high = on_rigid_supports / 16  # well below any peak
         while (found := reached(high)) < ratio:
             if found <= most:
                 raise InputError(

@@ -42,17 +42,17 @@ def mass_factors(model: Model, damping: DampingCoefficients) -> Array:
     """Each equation's factor on its mass."""
     factors = np.full(len(model.mesh.mass), damping.mean_mass)
     if damping.across and model.mesh.plan:
-        for equations, each in zip(model.mesh.plan.equations, (damping, damping.across), strict=False):
-            factors[equations[equations >= 0]] = each.mass
+        for equations, of_axis in zip(model.mesh.plan.equations, (damping, damping.across), strict=False):
+            factors[equations[equations >= 0]] = of_axis.mass
     return factors
 
 
 def stiffness_factors(model: Model, damping: DampingCoefficients) -> Array:
     """Each element's factor on its stiffness. A skew frame takes cos^2 of that along x, and sin^2 of that along y."""
 
-    def along(each: DampingCoefficients) -> Array:
+    def along(of_axis: DampingCoefficients) -> Array:
         factors = np.zeros(len(model.names))
-        factors[damped_elements(model, on_devices=each.on_devices)] = each.stiffness
+        factors[damped_elements(model, on_devices=of_axis.on_devices)] = of_axis.stiffness
         return factors
 
     if not (damping.across and model.mesh.plan):
@@ -66,7 +66,8 @@ def floor_dashpots(model: Model, damping: DampingCoefficients) -> Array | None:
     if not damping.across:
         return damping.floor_matrix
     mesh = model.mesh
-    return np.diag(mesh.floor_selection @ (mesh.mass * (mass_factors(model, damping) - damping.mean_mass)))
+    beyond_mean = mass_factors(model, damping) - damping.mean_mass
+    return np.diag(mesh.floor_selection @ (mesh.mass * beyond_mean))
 
 
 def damping_matrix(model: Model, damping: DampingCoefficients, stiffness: Array) -> Any:

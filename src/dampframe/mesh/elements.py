@@ -13,9 +13,10 @@ from dampframe.mesh.nodes import DIRECTIONS, ROTATION, MeshNode, Nodes, X, Y
 from dampframe.mesh.rigid_floors import FloorSpring, RigidFloors, as_tied, tie_shared_joints
 from dampframe.structure.building import Building
 from dampframe.structure.connections import stub_of
-from dampframe.structure.frame import Device, Frame, Member
+from dampframe.structure.frame import Device, Frame, Member, MemberEnd
 from dampframe.structure.hinges import axial_rigidity, bending_flexibility
 from dampframe.structure.joint_springs import JointSpring, meeting_ends
+from dampframe.structure.kinematics import member_compatibility
 from dampframe.structure.laws import DeviceLaw, Elastic, Law, Viscous
 from dampframe.structure.sections import RcSection
 from dampframe.structure.spans import ClearSpan, spans
@@ -124,9 +125,10 @@ class Discretization:
 
 def discretize(building: Building, joint_springs: Sequence[JointSpring] = ()) -> Discretization:
     parts = _floors_alone(building)
-    spring_at = {end: each for each in joint_springs for end in meeting_ends(each.joint, "beam")}
+    spring_at = {end: spring for spring in joint_springs for end in meeting_ends(spring.joint, "beam")}
     scissors: dict[JointSpring, list[Spring]] = {}
-    for number, frame in enumerate((as_tied(building) if building.is_whole else building).frames):
+    frames = as_tied(building).frames if building.is_whole else building.frames
+    for number, frame in enumerate(frames):
         parts.first_nodes.append(len(parts.nodes.all))
         floors = parts.rigid_floors.tie_frame(number) if parts.rigid_floors else dict(enumerate(parts.floors))
         _add_frame(parts, frame, floors, spring_at, scissors)
@@ -150,7 +152,8 @@ def discretize(building: Building, joint_springs: Sequence[JointSpring] = ()) ->
         parts.nodes.tie(_arm_tip(parts, one), _arm_tip(parts, other), (Y,))
     for frame in building.frames:
         _add_struts(parts, frame)
-    parts.springs.extend(element for each in joint_springs for element in scissors[each])
+    for spring in joint_springs:
+        parts.springs.extend(scissors[spring])
     return parts
 
 
@@ -161,7 +164,7 @@ def _floors_alone(building: Building) -> Discretization:
         rigid = RigidFloors(parts.nodes, building)
         return replace(parts, floors=rigid.rows[0], rigid_floors=rigid)
     for floor, (level, mass) in enumerate(zip((0.0, *floors.levels), (0.0, *floors.masses), strict=True)):
-        fixed = {Y, ROTATION} | ({X} if floor <= floors.basement_stories else set())
+        fixed = {X, Y, ROTATION} if floor <= floors.basement_stories else {Y, ROTATION}
         name = f"floor {floor}" if floor else "the ground"
         node = MeshNode(name, (0.0, 0.0), level, is_floor=True, fixed=fixed, mass=np.array([mass, 0.0, 0.0]))
         parts.floors.append(parts.nodes.add(node))
@@ -227,9 +230,8 @@ def _add_frame(
     for member, span in zip(frame.members, spans(frame), strict=True):
         start, end = (floor_of[end.joint] for end in member.ends)
         # Cracked concrete lengthens as it bends; a rigid floor would turn that into a false prestress.
-        slides = (
-            member.model == "fiber" and isinstance(member.section, RcSection) and start is not None and start == end
-        )
+        lies_in_a_floor = start is not None and start == end
+        slides = lies_in_a_floor and member.model == "fiber" and isinstance(member.section, RcSection)
         joints = [index[end.joint] for end in member.ends]
         for side in (0, 1):
             if spring := spring_at.get((len(parts.members), side)):
@@ -262,8 +264,9 @@ def _add_stubs(parts: Discretization, member: Member, joints: list[int], count: 
             continue
         share = 1 - end.offset / length if side else end.offset / length
         x, y = np.add(first.position, share * np.subtract(last.position, first.position)).tolist()
-        ends = [nodes.add(MeshNode(f"{member.end_names[side]} cut", (x, y), y))] * 2
-        ends[side], joints[side] = joints[side], ends[side]
+        cut = nodes.add(MeshNode(f"{member.end_names[side]} cut", (x, y), y))
+        ends = [cut, joints[side]] if side else [joints[side], cut]
+        joints[side] = cut
         span = ClearSpan(end.stub, end.stub, (False, False))
         stub = _member(nodes, stub_of(member, side), ends, count, span, slides=False)
         # The engines put line loads on members alone, so a stub's goes to its nodes.
@@ -278,48 +281,59 @@ def _member(
 ) -> MemberElement:
     chord = np.subtract(nodes.all[joints[1]].position, nodes.all[joints[0]].position)
     full_length = math.hypot(*chord)
-    zones = [0.0 if end.released or end.stub else end.rigid_zone for end in member.ends]
+    zones = _rigid_zone(member.start), _rigid_zone(member.end)
     length = full_length - sum(zones)
     if length <= 1e-6:
         raise InputError(f"{member.name}: has no length between its joints and rigid zones; move or shorten them")
     cos, sin = chord / full_length
-
-    ends = list(joints)
-    for side, end in enumerate(member.ends):
-        free = ({ROTATION} if end.released else set()) | ({X} if slides and side else set())
-        if free:
-            joint = nodes.all[joints[side]]
-            ends[side] = nodes.add(MeshNode(f"{member.name}, {('start', 'end')[side]}", joint.position, joint.level))
-            nodes.tie(joints[side], ends[side], tuple(sorted({X, Y, ROTATION} - free)))
+    ends = _end_nodes(nodes, member, joints, slides=slides)
     nodes.connect(ends[0], ends[1], bending=True)
 
+    # The nodes take each rigid zone's own load, and half of the part along the member. The engines carry the rest.
     load = count * member.line_load
     for node, zone, sign in zip(ends, zones, (1, -1), strict=True):
-        # The rigid zone's own load, and half of the part along the member; OpenSees carries the transverse part.
         nodes.all[node].load += load * np.array([0.0, -zone, -sign * cos * zone**2 / 2])
         nodes.all[node].load += -load * sin * length / 2 * np.array([cos, sin, 0.0])
 
-    chord_rotation = np.array([sin, -cos, -zones[0], -sin, cos, -zones[1]]) / length
-    stretch = [-cos, -sin, 0, cos, sin, 0]
-    start_rotation, end_rotation = np.eye(6)[[2, 5]]
-    compatibility = np.array([stretch, start_rotation - chord_rotation, end_rotation - chord_rotation])
+    whole_span = 2 * span.shear_span if isinstance(member.section, RcSection) else span.clear_length
     return MemberElement(
         name=member.name,
         nodes=(ends[0], ends[1]),
         part=Part.DAMPER if member.supports else Part.FRAME,
         story=member.story,
         count=count,
-        compatibility=compatibility,
+        compatibility=member_compatibility(cos, sin, zones, length),
         stiffness=np.asarray(count * np.linalg.inv(_flexibility(member, length))),
         member=member,
         length=length,
         offsets=(zones[0] * cos, zones[0] * sin, -zones[1] * cos, -zones[1] * sin),
-        span=max(2 * span.shear_span if isinstance(member.section, RcSection) else span.clear_length, length),
+        span=max(whole_span, length),
         continues=span.continues,
         transverse_load=-load * cos,
         shear_span=span.shear_span,
         clear_span=span.clear_length,
     )
+
+
+def _rigid_zone(end: MemberEnd) -> float:
+    """A pin lies at the joint's centre, and a stub has the zone of its end."""
+    return 0.0 if end.released or end.stub else end.rigid_zone
+
+
+def _end_nodes(nodes: Nodes, member: Member, joints: list[int], *, slides: bool) -> list[int]:
+    """An end that is pinned, or that slides, gets a node of its own, tied to the joint's in the other directions."""
+    ends = list(joints)
+    for side, name in enumerate(("start", "end")):
+        tied = {X, Y, ROTATION}
+        if member.ends[side].released:
+            tied.remove(ROTATION)
+        if slides and name == "end":
+            tied.remove(X)
+        if len(tied) < 3:
+            joint = nodes.all[joints[side]]
+            ends[side] = nodes.add(MeshNode(f"{member.name}, {name}", joint.position, joint.level))
+            nodes.tie(joints[side], ends[side], tuple(sorted(tied)))
+    return ends
 
 
 def _flexibility(member: Member, length: float) -> Array:
@@ -353,7 +367,8 @@ def _spring(
     axis = np.array([*(chord / length), 0.0]) if direction is None else np.eye(3)[direction]
     compatibility, stiffness = np.zeros((3, 6)), np.zeros((3, 3))
     compatibility[0] = [*-axis, *axis]
-    stiffness[0, 0] = 0.0 if isinstance(law, Viscous) else count * law.stiffness
+    if not isinstance(law, Viscous):
+        stiffness[0, 0] = count * law.stiffness
     nodes.connect(*ends, bending=False)
     is_viscous = isinstance(law, Viscous)
     return Spring(name, ends, part, story, count, compatibility, stiffness, law, length, direction, is_viscous)

@@ -1,6 +1,10 @@
 """The model's equations and elements as arrays: what turns an engine's raw output into results.
 
-All elements have linear geometry, so their deformations are a constant matrix times the displacements.
+All elements have linear geometry, so one constant matrix B, the `compatibility`, gives for the displacements u:
+
+    v = B u        the elements' basic deformations
+    B' q           the nodal forces of their basic forces q
+    K = B' k B     the stiffness, from their basic stiffnesses k
 """
 
 from dataclasses import dataclass, replace
@@ -16,7 +20,7 @@ from dampframe.basics.errors import MechanismError
 from dampframe.mesh.elements import Discretization, Part
 from dampframe.mesh.nodes import ROTATION, Numbering, X
 from dampframe.mesh.plan_arrays import PlanArrays, plan_arrays
-from dampframe.structure.building import Building
+from dampframe.structure.building import Building, Floors
 
 _CUT_HEIGHT = 0.25  # story shears are taken at this share of the story, below any damper's spring
 _SINGULAR = 1e-13
@@ -63,8 +67,10 @@ class Mesh:
         """The plane mesh that is left if the floors can move along the axis alone."""
         if not self.plan:
             return self
-        kept = ~np.isin(np.arange(len(self.mass)), np.delete(self.plan.equations, self.plan.axis, axis=0))
-        numbers = np.append(np.where(kept, np.cumsum(kept) - 1, -1), -1)
+        held = np.delete(self.plan.equations, self.plan.axis, axis=0)
+        kept = ~np.isin(np.arange(len(self.mass)), held)
+        numbers = np.where(kept, np.cumsum(kept) - 1, -1)
+        numbers = np.append(numbers, -1)  # so that -1, a fixed equation, stays -1
         return replace(
             self,
             equation_names=tuple(name for name, stays in zip(self.equation_names, kept, strict=True) if stays),
@@ -89,12 +95,15 @@ class Mesh:
     @property
     def horizontal(self) -> Array:
         """One for each equation that the ground's movement along the axis drives."""
-        return self.plan.influences[self.plan.axis] if self.plan else (self.equation_nodes[:, 1] == X).astype(float)
+        if self.plan:
+            return np.asarray(self.plan.influences[self.plan.axis])
+        return np.asarray(self.equation_nodes[:, 1] == X, dtype=float)
 
     @property
     def driven_masses(self) -> Array:
         """(equation, component): the masses that each component of the ground's movement drives."""
-        return np.asarray((self.mass * (self.plan.influences[:2] if self.plan else self.horizontal[None])).T)
+        influences = self.plan.influences[:2] if self.plan else self.horizontal[None]
+        return np.asarray((self.mass * influences).T)
 
     @property
     def floor_unknowns(self) -> Indices:
@@ -125,7 +134,8 @@ class Mesh:
     def from_floors(self, values: Array) -> Array:
         """(..., equation) from (..., floor)."""
         free = self.floor_equations >= 0
-        return values[..., free] @ np.equal.outer(self.floor_equations[free], np.arange(len(self.mass)))
+        placing = np.equal.outer(self.floor_equations[free], np.arange(len(self.mass)))  # (floor, equation)
+        return values[..., free] @ placing
 
     def story_shear(self, forces: Array, part: Part) -> Array:
         """(..., story) from basic forces (..., element, 3)."""
@@ -139,8 +149,10 @@ class Mesh:
         """`shear_share` for each part and component, cut down to the run of elements that have any."""
         terms: dict[Part, list[tuple[slice, int, Array]]] = {part: [] for part in Part}
         for part in Part:
-            for component, share in enumerate(self.shear_share.T * (self.parts == part)[:, None]):
-                if (acting := np.flatnonzero(share.any(axis=1))).size:
+            of_part = self.shear_share.T * (self.parts == part)[:, None]  # (component, element, story)
+            for component, share in enumerate(of_part):
+                acting = np.flatnonzero(share.any(axis=1))
+                if acting.size:
                     elements = slice(acting[0], acting[-1] + 1)
                     terms[part].append((elements, component, share[elements].copy()))
         return terms
@@ -154,8 +166,19 @@ class Mesh:
 
 def _looking_along(mesh: Mesh, plan: PlanArrays) -> Mesh:
     share = plan.plane_shear_share * plan.directions[:, plan.axis, None]
-    floors = {"floor_tags": plan.tags[plan.axis], "floor_equations": plan.equations[plan.axis]}
-    return replace(mesh, **floors, shear_share=share, plan=plan)
+    tags, equations = plan.tags[plan.axis], plan.equations[plan.axis]
+    return replace(mesh, floor_tags=tags, floor_equations=equations, shear_share=share, plan=plan)
+
+
+def _shear_share(floors: Floors, end_levels: Array, compatibility: Array) -> Array:
+    """(story, element, 3): by virtual work, the basic deformations if all above a cut in the story sways by 1.
+
+    `end_levels` (element, end) are the heights of their nodes.
+    """
+    cuts = np.array(floors.levels) - (1 - _CUT_HEIGHT) * np.array(floors.story_heights)
+    is_above = end_levels > cuts[:, None, None]  # (story, element, end)
+    by_sway_of_end = compatibility[:, :, [0, 3]]
+    return np.asarray(np.einsum("sen,ebn->seb", is_above.astype(float), by_sway_of_end))
 
 
 def make_mesh(building: Building, parts: Discretization, numbering: Numbering) -> Mesh:
@@ -171,26 +194,25 @@ def make_mesh(building: Building, parts: Discretization, numbering: Numbering) -
         free = numbering.equations >= 0
         return np.bincount(numbering.equations[free], values[free], len(numbering.owners)).astype(float)
 
-    heights = np.array(building.floors.story_heights)
-    cuts = np.array(building.floors.levels) - (1 - _CUT_HEIGHT) * heights
-    above = np.array([node.level for node in nodes])[ends] > cuts[:, None, None]
+    levels = np.array([node.level for node in nodes])
+    owner_nodes, owner_directions = numbering.owners.T
     motions = ("horizontally", "vertically", "by rotation")
     mesh = Mesh(
         equation_names=tuple(f"{nodes[node].name} can move {motions[way]}" for node, way in numbering.owners),
-        equation_nodes=np.column_stack([numbering.tags[numbering.owners[:, 0]], numbering.owners[:, 1]]),
+        equation_nodes=np.column_stack([numbering.tags[owner_nodes], owner_directions]),
         mass=by_equation(np.array([node.mass for node in nodes])),
         gravity_load=by_equation(loads),
         floor_tags=numbering.tags[parts.floors],
         floor_equations=numbering.equations[parts.floors[1:], X],
         floor_masses=np.array(building.floor_masses),
-        story_heights=heights,
+        story_heights=np.array(building.floors.story_heights),
         element_equations=numbering.equations[ends].reshape(-1, 6),
         element_compatibility=compatibility,
         elastic_stiffness=np.array([element.stiffness for element in elements]).reshape(-1, 3, 3),
         parts=np.array([element.part for element in elements], dtype=np.int64),
         stories=np.array([element.story for element in elements], dtype=np.int64),
         counts=np.array([element.count for element in elements], dtype=float),
-        shear_share=np.einsum("sen,ebn->seb", above.astype(float), compatibility[:, :, [0, 3]]),
+        shear_share=_shear_share(building.floors, levels[ends], compatibility),
     )
     if not parts.rigid_floors:
         return mesh
@@ -219,20 +241,25 @@ def _with_floor_springs(mesh: Mesh, parts: Discretization, numbering: Numbering)
 
 
 def elastic_gravity_forces(mesh: Mesh, fixed_end_forces: Array, idle: Indices) -> Array:
-    """The elements' basic forces under gravity, to first order and without the `idle` ones.
+    """The elements' basic forces q under gravity, to first order and without the `idle` ones.
 
-    Raises `MechanismError` if the structure is one.
+    With the fixed-end forces q0, K u = gravity - B' q0 and q = k B u + q0. Raises `MechanismError` if the structure
+    is one.
     """
     basic = mesh.elastic_stiffness * (mesh.parts != Part.P_DELTA)[:, None, None]
     basic[idle] = 0.0
     stiffness = mesh.assemble(basic)
     _refuse_mechanism(mesh, stiffness)
-    displacements = splu(stiffness).solve(mesh.gravity_load - mesh.compatibility.T @ fixed_end_forces.ravel())
+    load = mesh.gravity_load - mesh.compatibility.T @ fixed_end_forces.ravel()
+    displacements = splu(stiffness).solve(load)
     return np.einsum("eij,ej->ei", basic, mesh.deformations(displacements)) + fixed_end_forces
 
 
 def _refuse_mechanism(mesh: Mesh, stiffness: Any) -> None:
-    """Finds the softest movement by inverse iteration on the matrix scaled to a unit diagonal."""
+    """Finds the softest movement x by inverse iteration on the matrix S, which is K scaled to a unit diagonal.
+
+    It is a mechanism if x' S x is at the level of round-off. The error names the equation that moves most in it.
+    """
     diagonal = stiffness.diagonal()
     if (diagonal > 0).all():
         scale = sparse.diags(diagonal**-0.5)
@@ -244,7 +271,8 @@ def _refuse_mechanism(mesh: Mesh, stiffness: Any) -> None:
             shape /= np.linalg.norm(shape)
         if shape @ scaled @ shape > _SINGULAR:
             return
-        movement = np.abs(scale @ shape) * np.where(mesh.equation_nodes[:, 1] == ROTATION, 1e-3, 1.0)
+        weights = np.where(mesh.equation_nodes[:, 1] == ROTATION, 1e-3, 1.0)  # a sway tells more than a rotation
+        movement = np.abs(scale @ shape) * weights
     else:
         movement = (diagonal <= 0).astype(float)
     raise MechanismError(

@@ -22,12 +22,14 @@ class JointElements:
     def elements(self, *, in_concrete: bool = False) -> Indices:
         """All their elements, or only those `in_concrete`."""
         runs = zip(self.firsts, self.springs, strict=True)
-        chosen = (range(first, first + len(each.laws)) for first, each in runs if not (in_concrete and each.is_steel))
+        chosen = (
+            range(first, first + len(spring.laws)) for first, spring in runs if not (in_concrete and spring.is_steel)
+        )
         return np.array([element for run in chosen for element in run], dtype=np.int64)
 
     def distortions(self, deformations: Array) -> Array:
         """(..., joint) from the basic deformations (..., element, 3)."""
-        return self._by_joint(deformations[..., self.firsts, 0] / [each.lever_share for each in self.springs])
+        return self._by_joint(deformations[..., self.firsts, 0] / [spring.lever_share for spring in self.springs])
 
     def energies(self, dissipated: Array) -> Array:
         """(joint,) from (element,)."""
@@ -37,5 +39,5 @@ class JointElements:
 
     def _by_joint(self, values: Array) -> Array:
         spread = np.zeros((*values.shape[:-1], self.joint_count if self.springs else 0))
-        spread[..., [each.index for each in self.springs]] = values
+        spread[..., [spring.index for spring in self.springs]] = values
         return spread

@@ -166,7 +166,9 @@ def with_cracked_members(building: Building, model: Model) -> Building:
         member.name: hinges.cracked_wall(cracked(member, element.shear_span, float(load)), float(load))
         for member, element, load in zip(building.members, model.member_elements, model.members.axial_load, strict=True)
     }
-    frames = tuple(replace(each, members=tuple(members[m.name] for m in each.members)) for each in building.frames)
+    frames = tuple(
+        replace(frame, members=tuple(members[member.name] for member in frame.members)) for frame in building.frames
+    )
     return building if frames == building.frames else replace(building, frames=frames)
 
 
@@ -176,16 +178,11 @@ def _build(building: Building, springs: tuple[JointSpring, ...]) -> Model:
     mesh = make_mesh(building, parts, numbering)
     if mesh.floor_equations[-1] < 0 or not (mesh.mass * mesh.horizontal).any():
         raise InputError("building: no mass can move; give `floor_masses`, and leave the roof free to sway")
-    fixed_end_forces = np.zeros((len(mesh.parts), 3))
-    for index, member in enumerate(parts.members):
-        fixed_end_forces[index] = member.fixed_end_forces
     struts = struts_of(building, parts.springs)
-    forces = elastic_gravity_forces(mesh, fixed_end_forces, struts.all)
     shared = tuple(shared_columns(building))
     whole_axial = _whole_axial(parts.members, shared)
-    axial_loads = -forces[: len(parts.members), 0] / mesh.counts[: len(parts.members)] * whole_axial
-    # Rounded, so that members that differ by round-off alone share their materials.
-    axial_loads = np.array([float(f"{load:.10g}") for load in axial_loads.round(6)])
+    axial_loads = _axial_loads(mesh, parts.members, struts, whole_axial)
+
     end_laws = []
     yield_rotations = np.full((len(parts.members), 2, 2), np.inf)
     slip = np.zeros((len(parts.members), 2))
@@ -202,7 +199,8 @@ def _build(building: Building, springs: tuple[JointSpring, ...]) -> Model:
     viscous = [index for index, spring in enumerate(parts.springs, first_spring) if spring.is_viscous_part]
     joints = tuple(beam_column_joints(building))
     sizes = np.array([len(spring.laws) for spring in springs], dtype=np.int64)
-    firsts = first_spring + len(parts.springs) - np.cumsum(sizes[::-1])[::-1]
+    from_here_on = np.cumsum(sizes[::-1])[::-1]  # the joints' elements are the last of the springs
+    firsts = first_spring + len(parts.springs) - from_here_on
     return Model(
         joints=joints,
         joint_springs=JointElements(springs, firsts, len(joints)),
@@ -230,6 +228,18 @@ def _build(building: Building, springs: tuple[JointSpring, ...]) -> Model:
     )
 
 
+def _axial_loads(mesh: Mesh, members: list[MemberElement], struts: Struts, whole_axial: Array) -> Array:
+    """Each member's compression under gravity, in one frame, in N. The infills carry none of it."""
+    fixed_end_forces = np.zeros((len(mesh.parts), 3))
+    for index, member in enumerate(members):
+        fixed_end_forces[index] = member.fixed_end_forces
+    forces = elastic_gravity_forces(mesh, fixed_end_forces, idle=struts.all)
+    tensions, counts = forces[: len(members), 0], mesh.counts[: len(members)]
+    loads = -tensions / counts * whole_axial
+    # Rounded, so that members that differ by round-off alone share their materials.
+    return np.array([float(f"{load:.10g}") for load in loads.round(6)])
+
+
 def _whole_axial(elements: list[MemberElement], shared: tuple[tuple[int, ...], ...]) -> Array:
     """The elements of a shared column lengthen alike, so each takes a fixed share of its axial force."""
     factors = np.ones(len(elements))
@@ -248,11 +258,14 @@ def _end_laws(element: MemberElement, axial_load: float, yield_rotations: Array)
         yield_rotations[:] = hinges.nominal_yield_rotations(member, section, element.span, axial_load) or np.inf
     elif member.model == "fiber" and not isinstance(section, SteelSection):
         raise InputError(f"the section '{section.name}' has no shape to cut into fibers; use a hinge or elastic model")
+    if member.model != "hinge":
+        return ()
     pieces = []
-    for side in (0, 1) if member.model == "hinge" else ():
+    for side in (0, 1):
         law = hinges.end_laws(member.at_end(side), element.span, axial_load, element.shear_span)[side]
         yield_rotations[side] = hinges.yield_rotations(law) or np.inf
-        pieces.append(hinges.on_segment(law, 1.0 if element.continues[side] else element.length / element.span))
+        share = 1.0 if element.continues[side] else element.length / element.span
+        pieces.append(hinges.on_segment(law, share))
     return tuple(pieces)
 
 
@@ -279,7 +292,10 @@ def _member_arrays(
         yield_rotations=yield_rotations,
         axial_load=axial_loads,
         cracking=np.flatnonzero(
-            [each.member.model != "elastic" and isinstance(each.member.section, RcSection) for each in elements]
+            [
+                element.member.model != "elastic" and isinstance(element.member.section, RcSection)
+                for element in elements
+            ]
         ),
         fiber=np.array(fiber, dtype=np.int64),
         outer_steel=np.array([_outer_steel(elements[index].member.section) for index in fiber]).reshape(-1, 3),

@@ -64,16 +64,19 @@ class Nodes:
     def number(self) -> Numbering:
         """Tags in whichever order, and for whichever solver, makes the equations quickest to solve."""
         ties, elements = (np.array(pairs, dtype=np.int64).reshape(-1, 2) for pairs in (self._ties, self._elements))
-        sets = connected_components(ordering.graph(ties, 3 * len(self.all)), directed=False)[1].reshape(-1, 3)
+        _, tied_sets = connected_components(ordering.graph(ties, 3 * len(self.all)), directed=False)
+        sets = tied_sets.reshape(-1, 3)
         is_floor = np.array([node.is_floor for node in self.all])
         by_frame = ordering.frame_by_frame(np.concatenate([elements, ties // 3]), is_floor)
         by_level = ordering.level_by_level(np.array([node.level for node in self.all]), is_floor)
 
         def work(numbering: Numbering) -> float:
             nodes, directions = numbering.owners.T
-            in_opensees = np.append(np.argsort(np.lexsort((directions, numbering.tags[nodes]))), -1)
+            by_tag = np.lexsort((directions, numbering.tags[nodes]))
+            in_opensees = np.append(np.argsort(by_tag), -1)  # each equation's number there; a fixed one stays -1
             coupled = in_opensees[numbering.equations[elements].reshape(-1, 6)]
-            return (ordering.band_work if numbering.banded else ordering.profile_work)(coupled, len(nodes))
+            solver_work = ordering.band_work if numbering.banded else ordering.profile_work
+            return solver_work(coupled, len(nodes))
 
         levelled = self._numbering(by_level, sets)
         return min(self._numbering(by_frame, sets), levelled, replace(levelled, banded=True), key=work)
@@ -81,10 +84,13 @@ class Nodes:
     def _numbering(self, order: Indices, sets: Indices) -> Numbering:
         """Of each of the `sets` (node, direction) of tied directions, a floor is retained, or else the last node."""
         fixed = {sets[index, direction] for index, node in enumerate(self.all) for direction in node.fixed}
-        fixed |= set(sets[:, ROTATION]) - {sets[index, ROTATION] for index in self._bent}
+        bent = {sets[index, ROTATION] for index in self._bent}
+        fixed |= set(sets[:, ROTATION]) - bent
+
         floors_last = sorted(order, key=lambda index: self.all[index].is_floor)
         owner = {sets[index, direction]: (index, direction) for direction in range(3) for index in floors_last}
-        free = {key: equation for equation, key in enumerate(key for key in owner if key not in fixed)}
-        equations = np.array([[free.get(key, -1) for key in row] for row in sets], dtype=np.int64)
-        owners = np.array([owner[key] for key in free], dtype=np.int64).reshape(-1, 2)
+        free = [tied for tied in owner if tied not in fixed]
+        equation_of = {tied: equation for equation, tied in enumerate(free)}
+        equations = np.array([[equation_of.get(tied, -1) for tied in of_node] for of_node in sets], dtype=np.int64)
+        owners = np.array([owner[tied] for tied in free], dtype=np.int64).reshape(-1, 2)
         return Numbering(np.argsort(order) + 1, equations, owners)

@@ -45,7 +45,8 @@ class Struts:
         if not self.elements.size:
             return member_shears
         ends = np.stack([member_shears, member_shears])
-        for strut, pushes in enumerate((np.maximum(infill_shears, 0.0), np.minimum(infill_shears, 0.0))):
+        to_the_right, to_the_left = np.maximum(infill_shears, 0.0), np.minimum(infill_shears, 0.0)
+        for strut, pushes in enumerate((to_the_right, to_the_left)):
             for end in range(2):  # no two struts of one direction bear on the same column end
                 ends[end][..., self.bearing[:, strut, end]] += self.shares * pushes
         return np.where(np.abs(ends[0]) >= np.abs(ends[1]), ends[0], ends[1])

@@ -8,7 +8,7 @@ from dampframe.basics.errors import InputError
 from dampframe.basics.units import SI, Kind, UnitSystem
 from dampframe.structure import rc_formulas
 from dampframe.structure.frame import Role
-from dampframe.structure.reinforcement import bar_area, with_bars
+from dampframe.structure.reinforcement import bar_area, round_diameter, with_bars
 from dampframe.structure.sections import RcSection
 
 LEAST_RATIO = 0.004
@@ -32,7 +32,7 @@ COLUMN_BARS_NOTE = (
 
 def bars_in_a_row(width: float, size: str) -> int:
     """How many bars of a size fit side by side."""
-    diameter = math.sqrt(4 * bar_area(size) / math.pi)
+    diameter = round_diameter(bar_area(size))
     gap = max(1.5 * diameter, _LEAST_GAP)
     return max(0, math.floor((width - 2 * _SIDE_COVER + gap) / (diameter + gap)))
 
@@ -111,6 +111,8 @@ def _row(width: float, size: str) -> int:
 
 
 def _count(section: RcSection, size: str, moment: float) -> int:
+    """The fewest bars on a face that give this moment by My = 0.9 at fy d, and the least ratio."""
     depth = section.depth - section.cover
-    unit_moment = rc_formulas.beam_yield_moment(1.0, section.bar_strength, depth)
-    return max(2, math.ceil(max(moment / unit_moment, LEAST_RATIO * section.width * depth) / bar_area(size)))
+    moment_per_area = rc_formulas.beam_yield_moment(1.0, section.bar_strength, depth)
+    area = max(moment / moment_per_area, LEAST_RATIO * section.width * depth)
+    return max(2, math.ceil(area / bar_area(size)))

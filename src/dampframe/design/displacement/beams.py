@@ -28,7 +28,9 @@ def joint_moments(grids: Sequence[GridFrame], floors: Floors) -> Array:
     """
     joints: dict[tuple[int, str, int, float], float] = defaultdict(float)
     for grid in grids:
-        for placement in (each for each in grid.placements if KINDS[each.kind].is_column):
+        for placement in grid.placements:
+            if not KINDS[placement.kind].is_column:
+                continue
             moment = placement.size.lower_strength * floors.story_heights[placement.story - 1] / 2
             for floor in (placement.story - 1, placement.story):
                 joints[floor, grid.name, placement.bay, placement.position] += moment

@@ -1,6 +1,12 @@
 """Limit analysis of the frames without their dampers, by virtual work.
 
-Hinges lie at the faces of the rigid zones. Columns have their yield moments under tributary gravity.
+Hinges lie at the faces of the rigid zones. Columns have their yield moments under tributary gravity. If the columns of
+some stories turn by a unit angle, the hinges do the work of the floor forces at the base shear
+
+    Q = (M_feet + sum(M_beam L/Ln) + M_tops) / (sum(v h) - v z_foot - v z_top)
+
+L and Ln are a beam's span and clear span. v is a story's shear over Q, h its height, and z the columns' rigid zones
+outside the hinges. The columns' tops count only where they yield in place of the beams above.
 """
 
 import math
@@ -60,12 +66,19 @@ class Span:
         if not self.resists[side]:
             return 0.0
         try:
-            return yield_moments(member, self.axial_load)[(side + sway + (member.role == "column")) % 2]
+            positive, negative = yield_moments(member, self.axial_load)
         except InputError as error:
             raise InputError(f"{member.name}: {error}") from error
+        beam_would_sag = side == sway
+        if member.role == "column":
+            return negative if beam_would_sag else positive
+        return positive if beam_would_sag else negative
 
     def sway_moments(self, sway: int) -> float:
-        """The sum of a beam's end moments at collapse. A heavy line load moves the sagging hinge into the span."""
+        """The sum of a beam's end moments at collapse: that of its two yield moments, M.
+
+        Once a line load w has w Ln^2 > 2 M, the sagging hinge lies in the span, and it is (sqrt(2 M w) - w Ln/2) Ln.
+        """
         moments = self.strength(0, sway) + self.strength(1, sway)
         load, clear = self.ends[0].line_load, self.clear_length
         sagging, hogging = sway, 1 - sway
@@ -122,7 +135,7 @@ class BareFrames:
     @property
     def arm(self) -> float:
         """The height of the floor forces' resultant above the hinges at the feet."""
-        return float(self.shears @ self.heights - self._zones(0)[0])
+        return self._arm_of(self.shears)
 
     def beam_moments(self, base_shear: float, distribution: MomentDistribution, shears: Array | None = None) -> Array:
         """The moment on each floor's hinges at which all beams and the column feet yield under `base_shear`.
@@ -132,56 +145,70 @@ class BareFrames:
         the floor forces are not proportional to m H.
         """
         shears = self.shears if shears is None else shears
-        hinges = self._by_level(self.beams, [sum(beam.resists) * beam.lever for beam in self.beams])
-        work = max(0.0, base_shear * float(shears @ self.heights - self._zones(0)[0]) - self.foot_moments)
-        if not hinges.all():
+        rotations = self._by_level(self.beams, [sum(beam.resists) * beam.lever for beam in self.beams])
+        beams_work = max(0.0, base_shear * self._arm_of(shears) - self.foot_moments)
+        if not rotations.all():
             raise InputError(
-                f"frames: no beam of floor {np.argmin(hinges) + 1} is rigidly joined to a column, so the frames have "
-                "no beam mechanism; remove some `releases`"
+                f"frames: no beam of floor {np.argmin(rotations) + 1} is rigidly joined to a column, so the frames "
+                "have no beam mechanism; remove some `releases`"
             )
         if distribution == "uniform":
-            return np.full(len(hinges), work / hinges.sum())
+            return np.full(len(rotations), beams_work / rotations.sum())
         halves = base_shear * shears * self.heights / 2
-        tops = np.r_[max(0.0, work - 2 * halves[1:].sum()), halves[1:]]
-        return np.asarray((tops + np.r_[halves[1:], 0.0]) / hinges)
+        of_first_story = max(0.0, beams_work - 2 * halves[1:].sum())
+        from_below = np.r_[of_first_story, halves[1:]]
+        from_above = np.r_[halves[1:], 0.0]
+        return np.asarray((from_below + from_above) / rotations)
 
     def mechanisms(self) -> list[Mechanism]:
         """Sway of each run of stories, in the weaker direction. The first is the design's: all beams, and the feet."""
         right, left = (self._mechanisms(sway) for sway in _SWAYS)
-        return [min(pair, key=lambda each: each.base_shear) for pair in zip(right, left, strict=True)]
+        return [min(pair, key=lambda mechanism: mechanism.base_shear) for pair in zip(right, left, strict=True)]
 
     def joint_moments(self) -> Iterator[tuple[int, str, float, float]]:
         """Floor, name, and the beams' and the columns' yield moments at the centre of each joint with a column above.
 
         Each is the moment at the face times length over clear length, in the direction that is worse for the columns.
         """
-        sums: dict[tuple[int, str, int], Array] = defaultdict(lambda: np.zeros((2, 2)))
-        for which, spans in enumerate((self.beams, self.columns)):
-            for span in spans:
-                for side in (0, 1):
-                    floor, line = (span.level - 1 + side, span.place) if which else (span.level, span.place + side)
-                    at_centre = [span.strength(side, sway) * span.lever for sway in _SWAYS]
-                    sums[floor, span.frame, line][:, which] += at_centre
+        # At each joint, by its floor, frame and line: the sum for each sway.
+        of_beams: dict[tuple[int, str, int], Array] = defaultdict(lambda: np.zeros(2))
+        of_columns: dict[tuple[int, str, int], Array] = defaultdict(lambda: np.zeros(2))
+        for beam in self.beams:
+            for side in (0, 1):
+                of_beams[beam.level, beam.frame, beam.place + side] += _at_centre(beam, side)
+        for column in self.columns:
+            for side in (0, 1):
+                of_columns[column.level - 1 + side, column.frame, column.place] += _at_centre(column, side)
+
         for column in self.columns:
             floor = column.level - 1
-            by_sway = sums[floor, column.frame, column.place]
-            if floor and by_sway.all():
-                beams, columns = max(by_sway, key=lambda moments: moments[0] / moments[1])
-                yield floor, joint_name(column.frame, floor, column.place), float(beams), float(columns)
+            joint = floor, column.frame, column.place
+            beams, columns = of_beams[joint], of_columns[joint]
+            if floor and beams.all() and columns.all():
+                sway = np.argmax(beams / columns)
+                yield floor, joint_name(column.frame, floor, column.place), float(beams[sway]), float(columns[sway])
 
     def _mechanisms(self, sway: int) -> Iterator[Mechanism]:
+        # By story, for a unit angle: the work of the hinges, and that of the floor forces at a unit base shear.
         beams = self._by_level(self.beams, [beam.sway_moments(sway) * beam.lever for beam in self.beams])
-        feet, tops = (self._column_moments(side, sway) for side in (0, 1))
-        low, high = (self._zones(side) * self.shears for side in (0, 1))
+        feet = self._column_moments(0, sway)
+        tops = self._column_moments(1, sway)
         moments = self.shears * self.heights
+        in_foot_zone = self._zones(0) * self.shears
+        in_top_zone = self._zones(1) * self.shears
+
         stories = len(self.heights)
         for first in range(stories):
-            shear = (feet[first] + beams[first:].sum()) / (moments[first:].sum() - low[first])
-            yield Mechanism(first + 1, stories, False, float(shear))
+            work = feet[first] + beams[first:].sum()
+            arm = moments[first:].sum() - in_foot_zone[first]
+            yield Mechanism(first + 1, stories, through_columns=False, base_shear=float(work / arm))
             for last in range(first, stories):
                 work = feet[first] + beams[first:last].sum() + tops[last]
-                shear = work / (moments[first : last + 1].sum() - low[first] - high[last])
-                yield Mechanism(first + 1, last + 1, True, float(shear))
+                arm = moments[first : last + 1].sum() - in_foot_zone[first] - in_top_zone[last]
+                yield Mechanism(first + 1, last + 1, through_columns=True, base_shear=float(work / arm))
+
+    def _arm_of(self, shears: Array) -> float:
+        return float(shears @ self.heights - self._zones(0)[0])
 
     def _column_moments(self, side: int, sway: int) -> Array:
         return self._by_level(self.columns, [column.strength(side, sway) for column in self.columns])
@@ -189,7 +216,9 @@ class BareFrames:
     def _zones(self, side: int) -> Array:
         """Each story's shortest rigid zone at the bottom or the top, which gives the floor forces the most work."""
         zones = np.full(len(self.heights), np.inf)
-        np.minimum.at(zones, [each.level - 1 for each in self.columns], [each.zones[side] for each in self.columns])
+        for column in self.columns:
+            story = column.level - 1
+            zones[story] = min(zones[story], column.zones[side])
         return zones
 
     def _by_level(self, spans: Sequence[Span], values: Sequence[float]) -> Array:
@@ -197,6 +226,11 @@ class BareFrames:
         for span, value in zip(spans, values, strict=True):
             totals[span.level - 1] += span.count * value
         return totals
+
+
+def _at_centre(span: Span, side: int) -> list[float]:
+    """An end's yield moment at the centre of its joint, for each sway."""
+    return [span.strength(side, sway) * span.lever for sway in _SWAYS]
 
 
 def joint_name(frame: str, floor: int, line: int) -> str:

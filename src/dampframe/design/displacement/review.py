@@ -23,7 +23,7 @@ def review(bare: BareFrames, base_shear: float) -> Review:
     """The frames' collapse load against Q_1yf*, and their columns against their beams."""
     mechanisms = bare.mechanisms()
     intended = mechanisms[0]
-    weakest = min(mechanisms, key=lambda each: each.base_shear)
+    weakest = min(mechanisms, key=lambda mechanism: mechanism.base_shear)
     steps = (
         Step(
             "mechanism_base_shear",
@@ -39,10 +39,9 @@ def review(bare: BareFrames, base_shear: float) -> Review:
     )
     label = "Q1yf* against the frames' collapse load"
     strength = DesignCheck("frame_strength", label, base_shear, weakest.base_shear, Kind.FORCE, f"sway of {weakest}")
-    worst = {joint[0]: joint for joint in sorted(bare.joint_moments(), key=lambda joint: joint[2] / joint[3])}
-    if not worst:
+    if not (worst := _worst_joints(bare)):
         return Review((strength,), steps, ())
-    _, names, beams, columns = zip(*sorted(worst.values()), strict=True)
+    names, beams, columns = zip(*worst, strict=True)
     ratios = [beam / column for beam, column in zip(beams, columns, strict=True)]
     where = names[ratios.index(max(ratios))]
     joints = DesignCheck("strong_columns", "Beams' over columns' strength", max(ratios), 1.0, Kind.NUMBER, where)
@@ -59,3 +58,14 @@ def review(bare: BareFrames, base_shear: float) -> Review:
         "line are exempt. No code's margin is applied.",
     )
     return Review((strength, joints), steps, (table,))
+
+
+def _worst_joints(bare: BareFrames) -> list[tuple[str, float, float]]:
+    """Floor by floor, the joint whose beams are strongest beside its columns: its name, and both sums of moments."""
+    worst: dict[int, tuple[str, float, float]] = {}
+    ratios: dict[int, float] = {}
+    for floor, name, beams, columns in bare.joint_moments():
+        if floor not in worst or beams / columns >= ratios[floor]:
+            worst[floor] = name, beams, columns
+            ratios[floor] = beams / columns
+    return [worst[floor] for floor in sorted(worst)]

@@ -29,12 +29,17 @@ def bay_strengths(bay: Bay) -> tuple[float, float]:
 
 def story_sums(grids: Sequence[GridFrame], floors: Floors) -> tuple[Array, Array, Array]:
     """Each story's number of bays with dampers without a size, and the sums of the others' Q_yDL and Q_yDU."""
-    sums = np.zeros((3, len(floors.story_heights)))
+    unsized, lower_sums, upper_sums = np.zeros((3, len(floors.story_heights)))
     for grid in grids:
         for placement in grid.placements:
-            values = (0, *bay_strengths(Bay(grid, placement, floors))) if placement.size else (1, 0, 0)
-            sums[:, placement.story - 1] += grid.count * np.array(values)
-    return sums[0], sums[1], sums[2]
+            story = placement.story - 1
+            if placement.size:
+                lower, upper = bay_strengths(Bay(grid, placement, floors))
+                lower_sums[story] += grid.count * lower
+                upper_sums[story] += grid.count * upper
+            else:
+                unsized[story] += grid.count
+    return unsized, lower_sums, upper_sums
 
 
 def at_yield_drift(bay: Bay, shear: float, yield_drift: float, units: UnitSystem) -> Placement:
@@ -50,14 +55,17 @@ def other_kinds_notes(given: Sequence[GridFrame], built: Layout, yield_drift: fl
     if not bays:
         return
     drifts = [bay.height / bay.kind.yield_drift(bay) for bay in bays]
-    reached = " to ".join(dict.fromkeys(f"1/{each:.0f}" for each in (max(drifts), min(drifts))))
+    reached = " to ".join(dict.fromkeys(f"1/{drift:.0f}" for drift in (max(drifts), min(drifts))))
     yield (
         "The paper has damper columns only. Each bay of other dampers counts as one of those, with its lower-bound "
         f"strength for QyDL. The design assumes a yield drift of 1/{1 / yield_drift:.0f}, and sizes them for it as far "
         f"as their limits allow; between rigid joints they yield at {reached}. They put no moment (b) on the beams."
     )
     sized = {
-        (grid.name, each.kind, each.story, each.bay) for grid in given for each in grid.placements if not each.size
+        (grid.name, placement.kind, placement.story, placement.bay)
+        for grid in given
+        for placement in grid.placements
+        if not placement.size
     }
     for bay in bays:
         if (bay.frame.name, bay.placement.kind, bay.placement.story, bay.placement.bay) in sized:

@@ -91,7 +91,8 @@ class Balance:
         if self.earthquake.velocity:
             return self.earthquake.velocity
         period, ratio = self.modes.periods[0], self.modes.stiffness_ratios[0]
-        return math.sqrt(2 * self.band_energy(period, period * modal.lengthened_period_ratio(ratio, ductility)))
+        longest = period * modal.lengthened_period_ratio(ratio, ductility)
+        return math.sqrt(2 * self.band_energy(period, longest))
 
     @cached_property
     def band_energy(self) -> modal.BandEnergy:
@@ -106,7 +107,7 @@ class Balance:
 
     @cached_property
     def never_yielding_coefficient(self) -> float:
-        """The s_alpha_1 from which frame and dampers store the whole energy elastically."""
+        """The s_alpha_1 from which frame and dampers store the whole energy elastically: alpha_e K_1/sqrt(K_1 + 1)."""
         return self.elastic_coefficient(0.0) * self.first_ratio / math.sqrt(self.first_ratio + 1)
 
     @cached_property
@@ -114,8 +115,8 @@ class Balance:
         """The largest s_alpha_1 that the method covers: that of dampers that yield, and R = 1 for Manfredi's n_eq."""
         if self.cycles != "manfredi":
             return self.never_yielding_coefficient
-        share = self.first_ratio / (self.first_ratio + 1)
-        ductility = _fixed_point(lambda trial: self._ductility(trial, 1.0, 1 / share))
+        share = self.first_ratio / (self.first_ratio + 1)  # s_alpha_1/alpha_e at R = 1, where n_eq is 1
+        ductility = _fixed_point(lambda assumed: self._ductility(assumed, cycles=1.0, elastic_over_damper=1 / share))
         return min(share * self.elastic_coefficient(ductility), self.never_yielding_coefficient)
 
     def modal_energies(self, ductility: float) -> Array:
@@ -144,7 +145,8 @@ class Balance:
     def equivalent_cycles(self, coefficient: float, ductility: float) -> float:
         """n_eq. Akiyama's takes the first story's r_q, which Eq. 40 makes (mu + 1) / K_1."""
         if self.cycles != "manfredi":
-            return equations.akiyama_cycles((ductility + 1) / self.first_ratio, degrading=self.cycles != "akiyama")
+            strength_ratio = (ductility + 1) / self.first_ratio
+            return equations.akiyama_cycles(strength_ratio, degrading=self.cycles == "akiyama-degrading")
         quake = self.earthquake
         assert quake.corner_period and quake.cyclic_index and quake.proximity
         return equations.manfredi_cycles(
@@ -177,9 +179,8 @@ class Balance:
         alpha_bar = self.alpha_bar(ductility)
         strength = self.strength(coefficient, alpha_bar)
         cycles = self.equivalent_cycles(coefficient, ductility)
-        return EnergyPrediction(
-            self, coefficient, alpha_bar, strength, cycles, ductility, over_yield * strength / self.stiffness
-        )
+        drift = over_yield * strength / self.stiffness
+        return EnergyPrediction(self, coefficient, alpha_bar, strength, cycles, ductility, drift)
 
     def _ductility(self, assumed: float, cycles: float, elastic_over_damper: float) -> float:
         """Eq. 41, with the distribution of an assumed mu."""
@@ -188,12 +189,12 @@ class Balance:
 
 
 def _fixed_point(found: Callable[[float], float]) -> float:
-    """The mu that gives itself, when a mu of zero gives more."""
+    """The root of found(mu) = mu, where found(0) > 0. Its bracket is doubled until it holds, for Brent's method."""
+    from scipy.optimize import brentq
+
     low, high = 0.0, 1.5 * found(0.0)
     while found(high) > high:
         low, high = high, 2 * high
-    from scipy.optimize import brentq
-
     return float(brentq(lambda ductility: found(ductility) - ductility, low, high, xtol=1e-12))
 
 

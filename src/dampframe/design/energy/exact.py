@@ -53,9 +53,10 @@ class _Trials:
 
     def __init__(self, respond: Respond, start: Array, tolerance: float) -> None:
         self._respond, self._start, self._tolerance = respond, start, tolerance
-        self.count, self.allowed, self._elastic = 0, 0, False
+        self.count = self.allowed = 0
+        self._elastic = False
         self.best = np.zeros(len(start) - 1)
-        self._rank = (math.inf, math.inf)
+        self._rank = (math.inf, math.inf)  # of the best: the COV of eta, and the scatter of the misfit
 
     def strength(self, logs: Array) -> Array:
         return self._start * np.exp(np.append(0.0, logs))
@@ -66,13 +67,16 @@ class _Trials:
         if self.count >= self.allowed:
             raise _Reached
         self.count += 1
-        response = self._respond(self.strength(logs)) if np.abs(logs).max(initial=0) < _WIDEST else None
+        is_in_range = np.abs(logs).max(initial=0) < _WIDEST
+        response = self._respond(self.strength(logs)) if is_in_range else None
         if response is None:
             return None
         eta, ductility = response
         level = np.log(eta + np.clip(ductility, 1e-12, 1))
-        rank = (variation(eta) if eta.all() else math.inf, float(level.std()))
-        self._elastic = not eta.any() and rank[1] <= self._tolerance
+        scatter = float(level.std())
+        cov = variation(eta) if eta.all() else math.inf
+        rank = (cov, scatter)
+        self._elastic = not eta.any() and scatter <= self._tolerance
         if rank < self._rank or self._elastic:
             self.best, self._rank = logs.copy(), rank
         if self.reached:
@@ -112,26 +116,30 @@ def pattern_search(respond: Respond, start: Array, tolerance: float) -> BestStre
 
 
 def _shortened(step: Array, longest: float) -> Array:
-    return np.asarray(step * min(1.0, longest / max(np.abs(step).max(), 1e-300)))
+    """The step in the same direction, with no component above `longest`."""
+    length = max(np.abs(step).max(), 1e-300)
+    return np.asarray(step * min(1.0, longest / length))
 
 
 def _broyden(trials: _Trials, logs: Array) -> None:
+    """A step is kept unless it raises |r| by half. The next may then be twice as long, and else half as long."""
     misfit = trials.misfit(logs)
     if misfit is None or not len(logs):
         return
     rule = -np.eye(len(misfit))[:, 1:] / _EXPONENT
     rule -= rule.mean(axis=0)
-    slopes, longest = rule.copy(), _LONGEST_STEP
+    jacobian, longest = rule.copy(), _LONGEST_STEP
     while longest > 1e-7:
-        full_step = np.linalg.lstsq(slopes, -misfit, rcond=None)[0]
+        full_step = np.linalg.lstsq(jacobian, -misfit, rcond=None)[0]
         step = _shortened(np.asarray(full_step), longest)
-        new = trials.misfit(logs + step)
-        if new is None or not step.any():
+        new_misfit = trials.misfit(logs + step)
+        if new_misfit is None or not step.any():
             longest /= 2
             continue
-        slopes += np.outer(new - misfit - slopes @ step, step) / (step @ step)
-        if np.linalg.norm(new) < 1.5 * np.linalg.norm(misfit):
-            logs, misfit = logs + step, new
+        unforeseen = new_misfit - misfit - jacobian @ step
+        jacobian += np.outer(unforeseen, step) / (step @ step)
+        if np.linalg.norm(new_misfit) < 1.5 * np.linalg.norm(misfit):
+            logs, misfit = logs + step, new_misfit
             longest = min(_LONGEST_STEP, 2 * longest)
         else:
             longest = np.abs(step).max() / 2

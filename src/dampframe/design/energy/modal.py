@@ -33,30 +33,41 @@ class ElasticModes:
 def elastic_modes(masses: Array, frame_stiffness: Array, stiffness_ratio: Array) -> ElasticModes:
     """All modes of the shear building while its dampers are elastic.
 
-    Eq. 22 writes the dampers' strain energy with the modal story shears; the modal drifts give the same.
+    With the drift matrix D and the story stiffnesses k, they solve D' k D phi = omega^2 M phi. That is symmetric in
+    the `vectors` sqrt(M) phi. Eq. 22 writes the dampers' strain energy with the modal story shears; the modal drifts
+    give the same.
     """
     stiffness = frame_stiffness * (1 + stiffness_ratio)
-    drifts = drift_matrix(len(masses)) / np.sqrt(masses)
-    squares, vectors = np.linalg.eigh(drifts.T * stiffness @ drifts)
-    in_frame = (vectors.T @ drifts.T) ** 2 * frame_stiffness
+    to_drifts = drift_matrix(len(masses)) / np.sqrt(masses)
+    frequencies_squared, vectors = np.linalg.eigh(to_drifts.T * stiffness @ to_drifts)
+
+    # Twice the strain energies, as (mode, story).
+    drifts = vectors.T @ to_drifts.T
+    in_frame = drifts**2 * frame_stiffness
     in_dampers = in_frame * stiffness_ratio
-    total = in_dampers.sum(axis=1)
+    in_all_dampers = in_dampers.sum(axis=1)
     return ElasticModes(
-        periods=2 * np.pi / np.sqrt(squares),
+        periods=2 * np.pi / np.sqrt(frequencies_squared),
         effective_masses=(np.sqrt(masses) @ vectors) ** 2,
-        energy_shares=in_dampers / total[:, None],
-        stiffness_ratios=total / in_frame.sum(axis=1),
+        energy_shares=in_dampers / in_all_dampers[:, None],
+        stiffness_ratios=in_all_dampers / in_frame.sum(axis=1),
     )
 
 
 def lengthened_period_ratio(stiffness_ratio: float, ductility: float) -> float:
     """T_max / T, Eq. A9: the time of a free cycle that reaches the plastic deformation ratio mu.
 
-    The paper iterates on Eq. A10. Energy conservation from A to B solves it: cot^2 = 2 mu + mu^2 / (1 + K).
+    With r = sqrt(1 + K), the frequency with dampers over that without, and the phase a at which the dampers yield:
+
+        T_max/T = (a + r atan(cot(a)/r))/pi + 1/2
+
+    The paper iterates on Eq. A10 for a. Energy conservation from A to B solves it: cot(a)^2 = 2 mu + mu^2/(1 + K).
     """
-    frequencies = math.sqrt(1 + stiffness_ratio)
-    cotangent = math.sqrt(2 * ductility + (ductility / frequencies) ** 2)
-    return (math.atan2(1, cotangent) + frequencies * math.atan(cotangent / frequencies)) / math.pi + 0.5
+    frequency_ratio = math.sqrt(1 + stiffness_ratio)
+    cotangent = math.sqrt(2 * ductility + (ductility / frequency_ratio) ** 2)
+    until_yield = math.atan2(1, cotangent)
+    while_yielding = frequency_ratio * math.atan(cotangent / frequency_ratio)
+    return (until_yield + while_yielding) / math.pi + 0.5
 
 
 def lengthened_periods(modes: ElasticModes, ductility: float) -> Array:
@@ -71,9 +82,10 @@ def modal_energies(modes: ElasticModes, ductility: float, band_energy: BandEnerg
 
 
 def modal_distribution(masses: Array, frame_stiffness: Array, stiffness_ratio: Array, by_story: Array) -> Array:
-    """alpha_bar, Eqs. 15 and 17, from each story's hysteretic energy (Eq. 13), which may have any scale.
+    """alpha_bar, Eqs. 15 and 17, from each story's hysteretic energy E (Eq. 13), which may have any scale.
 
-    Eq. 17 prints the factor in K under the root; Eq. 16, from which it comes, puts it outside.
+    For an equal eta, s_alpha is in proportion to sqrt(K fk E) over the mass that the story carries. Eq. 17 prints the
+    factor in K under the root; Eq. 16, from which it comes, puts it outside.
     """
     coefficients = np.sqrt(stiffness_ratio * frame_stiffness * by_story) / story_shears(masses)
     return whole_distribution(coefficients / coefficients[0], stiffness_ratio)
@@ -84,7 +96,8 @@ def bilinear_band_energy(velocity: float, predominant_period: float) -> BandEner
 
     def integral(period: float) -> float:
         rising = min(period, predominant_period) ** 3 / (3 * predominant_period**2)
-        return velocity**2 / 2 * (rising + max(period - predominant_period, 0))
+        level = max(period - predominant_period, 0)
+        return velocity**2 / 2 * (rising + level)
 
     return _averaging(integral)
 
@@ -98,6 +111,8 @@ def tabulated_band_energy(periods: Array, energies: Array) -> BandEnergy:
 
 
 def _averaging(integral: Callable[[float], float]) -> BandEnergy:
+    """From the integral of a spectrum of energy, from zero to a period."""
+
     def band_energy(period: float, longest: float) -> float:
         longest = max(longest, period * (1 + 1e-4))
         return (integral(longest) - integral(period)) / (longest - period)

@@ -1,4 +1,13 @@
-"""Steps 2 to 6 of Benavent-Climent's procedure: the strength for a drift limit, and K and strength for a ductility."""
+"""Steps 2 to 6 of Benavent-Climent's procedure: the strength for a drift limit, and K and strength for a ductility.
+
+A use is a demand over its limit. Each search is for the least root of one unknown:
+
+    for a drift       the least s_alpha_1 at which no story's use of drift or of eta is above 1
+    for a ductility   the least K at which mu is at most the one asked for, and no use of drift is above 1. Its
+                      s_alpha_1 makes the worst story yield at its allowed drift over (mu + 1)
+
+The result is a design if it also keeps Eq. 43. If it does not, the error names a value that gives one.
+"""
 
 import math
 from collections.abc import Callable, Sequence
@@ -63,29 +72,28 @@ def strength_for_drift(balance: Balance, limits: DesignLimits, can_build: CanBui
     found = _weakest(balance, limits)
     if isinstance(found, EnergyPrediction):
         return found
+    remedy = _remedy(balance, limits, can_build)
+    raise InputError(f"no design exists with a stiffness ratio of {balance.first_ratio:.3g}: {found}. {remedy}")
+
+
+def _remedy(balance: Balance, limits: DesignLimits, can_build: CanBuild) -> str:
+    """What gives a design where this stiffness ratio does not: stiffer dampers, or else Akiyama's n_eq."""
 
     def with_ratio(ratio: float) -> EnergyPrediction | str:
-        return _weakest(replace(balance, stiffness_ratio=balance.stiffness_ratio * ratio / balance.first_ratio), limits)
+        stiffer = balance.stiffness_ratio * ratio / balance.first_ratio
+        return _weakest(replace(balance, stiffness_ratio=stiffer), limits)
 
-    ratio = _least_that_works(lambda each: not isinstance(with_ratio(each), str), balance.first_ratio, _STIFFEST)
-    alike = "" if np.ptp(balance.stiffness_ratio) == 0 else " in the first story, and the others in proportion,"
-    remedy = (
-        f"A stiffness_ratio of {ratio:g}{alike} gives a design"
-        if ratio
-        else f"No stiffness_ratio up to {_STIFFEST:g} helps: stiffen the frame, or ease that limit"
-    )
-    if ratio and not _is_design(with_ratio(ratio), can_build):
-        remedy, ratio = (
-            f"The method needs a stiffness_ratio of {ratio:g}, which no devices in these bays can give",
-            None,
-        )
-    if (
-        not ratio
-        and balance.cycles == "manfredi"
-        and _is_design(_weakest(replace(balance, cycles="akiyama"), limits), can_build)
-    ):
+    ratio = _least_that_works(lambda trial: not isinstance(with_ratio(trial), str), balance.first_ratio, _STIFFEST)
+    if not ratio:
+        remedy = f"No stiffness_ratio up to {_STIFFEST:g} helps: stiffen the frame, or ease that limit"
+    elif not _is_design(with_ratio(ratio), can_build):
+        remedy = f"The method needs a stiffness_ratio of {ratio:g}, which no devices in these bays can give"
+    else:
+        alike = "" if np.ptp(balance.stiffness_ratio) == 0 else " in the first story, and the others in proportion,"
+        return f"A stiffness_ratio of {ratio:g}{alike} gives a design"
+    if balance.cycles == "manfredi" and _is_design(_weakest(replace(balance, cycles="akiyama"), limits), can_build):
         remedy += '. Manfredi\'s n_eq ends at R = 1; cycles = "akiyama" covers stronger dampers, and gives a design'
-    raise InputError(f"no design exists with a stiffness ratio of {balance.first_ratio:.3g}: {found}. {remedy}")
+    return remedy
 
 
 def stiffness_for_ductility(
@@ -187,7 +195,8 @@ def _softest(balance: Balance, limits: DesignLimits, ductility: float) -> Energy
 
     def predict(ratio: float) -> EnergyPrediction:
         trial = replace(balance, stiffness_ratio=np.full(len(yield_drift), ratio))
-        coefficient = (trial.stiffness * yield_drift / trial.strength(1.0, trial.alpha_bar(ductility))).min()
+        unit_strength = trial.strength(1.0, trial.alpha_bar(ductility))
+        coefficient = (trial.stiffness * yield_drift / unit_strength).min()
         return trial.predict(min(coefficient, trial.greatest_coefficient * (1 - _MARGIN)))
 
     def excess(ratio: float) -> float:
@@ -213,20 +222,32 @@ def _first_root(excess: Callable[[float], float], low: float, high: float) -> tu
     for index, argument in enumerate(grid):
         values.append(excess(argument))
         if values[-1] <= 0:
-            return (brentq(excess, grid[index - 1], argument, xtol=1e-14) if index else low), True
+            if index == 0:
+                return low, True
+            return brentq(excess, grid[index - 1], argument, xtol=1e-14), True
+
+    # It may still dip below zero between the neighbours of the best step.
     best = int(np.argmin(values))
     before = grid[max(best - 1, 0)]
-    least = minimize_scalar(excess, bounds=(before, grid[min(best + 1, len(grid) - 1)]), method="bounded")
-    return (brentq(excess, before, least.x, xtol=1e-14), True) if least.fun <= 0 else (float(least.x), False)
+    after = grid[min(best + 1, len(grid) - 1)]
+    least = minimize_scalar(excess, bounds=(before, after), method="bounded")
+    if least.fun <= 0:
+        return brentq(excess, before, least.x, xtol=1e-14), True
+    return float(least.x), False
 
 
 def _least_that_works(works: Callable[[float], bool], low: float, high: float) -> float | None:
     """A round value a little above the least one for which `works` holds, found by bisection."""
     if low >= high or not works(high):
         return None
-    while (middle := float(f"{math.sqrt(low * high):.2g}")) > low and middle < high:
-        low, high = (low, middle) if works(middle) else (middle, high)
-    return high
+    while True:
+        middle = float(f"{math.sqrt(low * high):.2g}")
+        if not low < middle < high:  # two digits tell them apart no further
+            return high
+        if works(middle):
+            high = middle
+        else:
+            low = middle
 
 
 def limits_of(
@@ -239,7 +260,8 @@ def limits_of(
     stories = len(layout.weights)
     of_devices = np.full(stories, np.inf)
     for _, placement in layout.placed:
-        of_devices[placement.story - 1] = min(of_devices[placement.story - 1], placement.capacity.cumulative or np.inf)
+        story = placement.story - 1
+        of_devices[story] = min(of_devices[story], placement.capacity.cumulative or np.inf)
     return DesignLimits(
         drift_ratio=np.array(drift or [np.inf] * stories),
         yield_deformation_ratio=np.array(deformation_ratio or [1.0] * stories),

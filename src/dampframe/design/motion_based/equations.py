@@ -1,4 +1,10 @@
-"""The equations of Tokyay (2002), in SI units. Lists run from the bottom up; a `shape` is by floor."""
+"""The equations of Tokyay (2002), in SI units. Lists run from the bottom up.
+
+m, phi      a floor's mass, and its displacement in the `shape`; d phi is a story's difference of those
+T, omega    the period, and 2 pi/T
+c, xi       a story's viscous coefficient, and the damping ratio
+u, mu       a damper's amplitude, and that over its yield deformation
+"""
 
 import math
 from collections.abc import Sequence
@@ -25,13 +31,13 @@ class EqualBraces:
 
 
 def brace_strength(braces: Sequence[EqualBraces], area: float) -> float:
-    """The story shear at which braces of this area yield (Eqs. 4.2 and 5.3)."""
-    return area * sum(each.count * each.cosine * each.yield_stress for each in braces)
+    """sum(n A fy cos(theta)): the story shear at which braces of this area yield (Eqs. 4.2 and 5.3)."""
+    return area * sum(group.count * group.cosine * group.yield_stress for group in braces)
 
 
 def brace_stiffness(braces: Sequence[EqualBraces], area: float) -> float:
-    """The story stiffness of braces of this area between rigid joints (Eq. 4.3)."""
-    return area * sum(each.count * each.modulus * each.cosine**2 / each.length for each in braces)
+    """sum(n (A E/L) cos(theta)^2): the story stiffness of braces of this area between rigid joints (Eq. 4.3)."""
+    return area * sum(group.count * group.modulus * group.cosine**2 / group.length for group in braces)
 
 
 def area_for_shear(braces: Sequence[EqualBraces], shear: float, stress_factor: float) -> float:
@@ -50,7 +56,8 @@ def column_stiffness(rigidity: float, height: float, beam_restraint: float) -> f
     This is 12 EI / (h^3 (1 + r)) between two equal beams (Eq. 4.4) and 12 EI / (h^3 (1 + 2 r)) beside one (Eq. 4.5),
     with r = Ic Lb / (h Ib), written so that it holds for unequal beams too.
     """
-    return 12 * rigidity / height**3 * beam_restraint / (beam_restraint + 2 * rigidity / height)
+    between_rigid_beams = 12 * rigidity / height**3
+    return between_rigid_beams * beam_restraint / (beam_restraint + 2 * rigidity / height)
 
 
 def target_shape(story_drifts: Array) -> Array:
@@ -59,21 +66,26 @@ def target_shape(story_drifts: Array) -> Array:
 
 
 def modal_mass(masses: Array, shape: Array) -> float:
-    """Eq. 4.12."""
+    """sum(m phi^2) (Eq. 4.12)."""
     return float(masses @ shape**2)
 
 
 def participation_factor(masses: Array, shape: Array) -> float:
-    """Gamma (Eq. 4.17)."""
+    """Gamma = sum(m phi)/sum(m phi^2) (Eq. 4.17)."""
     return float(masses @ shape) / modal_mass(masses, shape)
 
 
 def stiffness_for_shape(masses: Array, shape: Array, period: float) -> Array:
-    """The story stiffnesses whose first mode has this shape and period (Eqs. 4.7, 4.14 and 4.19)."""
-    return (2 * math.pi / period) ** 2 * story_shears(masses * shape) / np.diff(shape, prepend=0.0)
+    """The story stiffnesses whose first mode has this shape and period (Eqs. 4.7, 4.14 and 4.19).
+
+    Each is the story's shear, omega^2 sum(m phi) over the floors that it carries, over its d phi.
+    """
+    shears = (2 * math.pi / period) ** 2 * story_shears(masses * shape)
+    return shears / np.diff(shape, prepend=0.0)
 
 
 def _story_work(shape: Array, coefficients: Array | float) -> float:
+    """sum(c (d phi)^2)."""
     return float(np.sum(coefficients * np.diff(shape, prepend=0.0) ** 2))
 
 
@@ -83,26 +95,30 @@ def coefficient_for_damping(masses: Array, shape: Array, period: float, ratio: f
 
 
 def damping_ratio(masses: Array, shape: Array, period: float, coefficients: Array) -> float:
-    """The damping ratio that the stories' viscous coefficients give this shape (Eq. 4.13)."""
+    """xi = T sum(c (d phi)^2)/(4 pi sum(m phi^2)): what the stories' coefficients give this shape (Eq. 4.13)."""
     return period * _story_work(shape, coefficients) / (4 * math.pi * modal_mass(masses, shape))
 
 
 def hysteretic_strength(coefficient: float, period: float, amplitude: float, ductility: float) -> float:
-    """The yield force that dissipates as much as a viscous damper, in a steady cycle of this amplitude (Eq. 5.4)."""
+    """Fy = (pi omega u/4) (mu/(mu - 1)) c dissipates as much as a viscous damper, in a steady cycle (Eq. 5.4)."""
     return math.pi**2 * amplitude / (2 * period) * ductility / (ductility - 1) * coefficient
 
 
 def equivalent_coefficient(strength: float, stiffness: float, period: float, amplitude: float) -> float:
-    """The viscous coefficient that an elastic-perfectly plastic damper stands for in such a cycle (Eq. 6.1)."""
+    """c = 4 Fy (u - Fy/k)/(pi omega u^2), which an elastic-perfectly plastic damper stands for (Eq. 6.1)."""
     plastic = amplitude - strength / stiffness if stiffness else 0.0
     return 2 * period * strength * max(plastic, 0.0) / (math.pi * amplitude) ** 2
 
 
 def consistent_strength(coefficient: float, stiffness: float, period: float, amplitude: float) -> float:
-    """The least yield force that meets Eq. 5.4 at the ductility which it gives a damper of this stiffness.
+    """The least yield force that meets Eq. 5.4 at the ductility which it gives a damper of the stiffness k.
 
-    The thesis does not tie the ductility to the stiffness. A damper dissipates the most at a ductility of 2; if that
-    is too little, no force meets the equation, and this is the one that comes nearest.
+    The thesis does not tie the ductility to the stiffness. With mu = k u/Fy the equation is a quadratic, and
+
+        Fy = (k u/2) (1 - sqrt(1 - pi omega c/k))
+
+    A damper dissipates the most at a ductility of 2; if that is too little, no force meets the equation, and this is
+    the one that comes nearest.
     """
     if not stiffness:
         return 0.0

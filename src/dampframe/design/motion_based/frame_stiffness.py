@@ -55,4 +55,5 @@ def _restraint(frame: GridFrame, floor: int, bay: int, *, end: int) -> float:
     beam = frame.beams.get((floor, bay))
     if beam is None or beam.released[end]:
         return 0.0
-    return _rigidity(beam) / frame.bays[bay - 1] / (2 if beam.released[1 - end] else 1)
+    restraint = _rigidity(beam) / frame.bays[bay - 1]
+    return restraint / 2 if beam.released[1 - end] else restraint

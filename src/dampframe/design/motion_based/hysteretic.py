@@ -29,7 +29,8 @@ def equivalent_coefficients(wanted: Additions, period: float, amplitudes: Array)
 
 def equivalence(needed: Array, reached: Array) -> DesignCheck:
     """The viscous coefficient that the design needs, against the one that the dampers stand for, in the worst story."""
-    story = int(np.argmin(np.divide(reached, needed, out=np.full(len(needed), np.inf), where=needed > 0)))
+    shares = np.divide(reached, needed, out=np.full(len(needed), np.inf), where=needed > 0)
+    story = int(np.argmin(shares))
     demand, limit = (float(f"{values[story]:.9g}") for values in (needed, reached))
     label = "Viscous coefficient, against the hysteretic dampers' equivalent"
     return DesignCheck("equivalent_damping", label, demand, limit, Kind.DAMPING, f"story {story + 1}")

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -44,24 +45,34 @@ class MotionBasedRetrofit:
     notes: tuple[str, ...] = ()
 
 
-def waiting(layout: Layout) -> tuple[list[Bay], list[Bay], list[Bay]]:
-    """The placements without a size: plain braces, hysteretic dampers and viscous dampers."""
+class UnsizedBays(NamedTuple):
+    """Those of plain braces, of hysteretic dampers and of viscous dampers."""
+
+    braces: list[Bay]
+    dampers: list[Bay]
+    dashpots: list[Bay]
+
+
+def waiting(layout: Layout) -> UnsizedBays:
+    """The placements without a size."""
     unsized = [bay for bay in bays_of(layout) if bay.placement.size is None]
-    braces = [bay for bay in unsized if bay.kind.is_bracing]
-    viscous = [bay for bay in unsized if not bay.kind.yields]
-    return braces, [bay for bay in unsized if bay.kind.yields and not bay.kind.is_bracing], viscous
+    return UnsizedBays(
+        braces=[bay for bay in unsized if bay.kind.is_bracing],
+        dampers=[bay for bay in unsized if bay.kind.yields and not bay.kind.is_bracing],
+        dashpots=[bay for bay in unsized if not bay.kind.yields],
+    )
 
 
 def has_plain_dashpots(layout: Layout) -> bool:
     """Whether the viscous dampers to size are linear and without a spring, as the thesis has them."""
-    options = (bay.placement.options for bay in waiting(layout)[2])
-    return all(each.exponent in (None, 1) and not each.series_stiffness for each in options)
+    options = (bay.placement.options for bay in waiting(layout).dashpots)
+    return all(given.exponent in (None, 1) and not given.series_stiffness for given in options)
 
 
 def bracing_of(layout: Layout) -> Bracing:
     """Each story's plain braces that have no area yet."""
     stories: list[list[EqualBraces]] = [[] for _ in layout.weights]
-    for bay in waiting(layout)[0]:
+    for bay in waiting(layout).braces:
         placement = bay.placement
         count = bay.frame.count * len(bay.legs)
         if placement.yield_stress is None:
@@ -91,7 +102,7 @@ def require_braces(bracing: Bracing, demands: Array) -> None:
 def with_brace_areas(layout: Layout, areas: Array, units: UnitSystem) -> Layout:
     """The frames with their unsized plain braces at each story's area; without them where it is zero."""
     sized = {}
-    for bay in waiting(layout)[0]:
+    for bay in waiting(layout).braces:
         placement = bay.placement
         area = float(areas[bay.placement.story - 1])
         assert placement.yield_stress is not None
@@ -124,15 +135,19 @@ def into_frames(layout: Layout, wanted: Additions, units: UnitSystem, *, rigid_s
         present = story_totals(layout)
         stiffness = tuple((present.stiffness + wanted.damper_stiffness).tolist())
         totals = StoryDampers(stiffness, tuple((present.yield_strength + wanted.damper_strength).tolist()))
-    later = not has_plain_dashpots(layout)
-    viscous = wanted.viscous.tolist() if (waiting(layout)[2] or any(wanted.viscous)) and not later else ()
+    sized_later = not has_plain_dashpots(layout)
+    has_viscous = bool(waiting(layout).dashpots) or any(wanted.viscous)
+    viscous = wanted.viscous.tolist() if has_viscous and not sized_later else ()
     totals = replace(totals, viscous=tuple(viscous), viscous_exponent=1.0)
-    layout, _, notes = size_devices(layout, totals, units, leave_viscous=later)
+    layout, _, notes = size_devices(layout, totals, units, leave_viscous=sized_later)
     return MotionBasedRetrofit(layout, areas, notes)
 
 
 def _on_flexible_supports(layout: Layout, areas: Array, wanted: Array, units: UnitSystem) -> Array:
-    """Enlarge the braces until they make up for the stretching of columns and the bending of beams."""
+    """Enlarge the braces until they make up for the stretching of columns and the bending of beams.
+
+    Round after round, each area is multiplied by the story's target stiffness over the one found, within 0.5 to 2.
+    """
     target = wanted + story_totals(layout).stiffness
     braced = wanted > 0
     for _ in range(_ITERATIONS):
@@ -151,18 +166,20 @@ def _on_flexible_supports(layout: Layout, areas: Array, wanted: Array, units: Un
 def _on_rigid_supports(layout: Layout, wanted: Additions, units: UnitSystem) -> Layout:
     sized = {}
     for story, (stiffness, strength) in enumerate(zip(wanted.damper_stiffness, wanted.damper_strength, strict=True), 1):
-        bays = [bay for bay in waiting(layout)[1] if bay.placement.story == story]
+        bays = [bay for bay in waiting(layout).dampers if bay.placement.story == story]
         if strength and not bays:
             raise InputError(f"story {story} has no damper to size; add one to the `devices` of a regular frame")
-        for bay in bays if strength else ():
+        if strength:
+            shear = float(strength) / sum(bay.frame.count for bay in bays)
             drift = float(strength / stiffness)
-            sized[bay.name] = _yielding_at(bay, float(strength) / sum(each.frame.count for each in bays), drift, units)
+            sized |= {bay.name: _yielding_at(bay, shear, drift, units) for bay in bays}
     return with_placements(layout, sized)
 
 
 def _yielding_at(bay: Bay, shear: float, drift: float, units: UnitSystem) -> Placement:
     """Devices for this story shear and drift; or the nearest on offer, with a warning, if only others would do."""
-    fitted, to_order = (fit(each, shear, drift, units) for each in (bay, made_to_order(bay)))
+    fitted = fit(bay, shear, drift, units)
+    to_order = fit(made_to_order(bay), shear, drift, units)
     asked = f"a drift of {units.show(drift, Kind.LENGTH)}"
     if abs(to_order.drift / drift - 1) > TOLERANCE:
         limit = to_order.stiffest if to_order.drift > drift else to_order.softest
@@ -206,9 +223,10 @@ def _in_parallel(frame: Elastic | Bilinear, stiffness: float, strength: float) -
     if isinstance(frame, Elastic):
         if math.isinf(strength):
             return Elastic(total)
-        return Bilinear(total, total * strength / stiffness, frame.stiffness / total)
+        return Bilinear(total, total * strength / stiffness, hardening=frame.stiffness / total)
     if math.isinf(strength):
-        return Bilinear(total, total * frame.yield_deformation, (frame.hardening * frame.stiffness + stiffness) / total)
+        after_yield = frame.hardening * frame.stiffness + stiffness
+        return Bilinear(total, total * frame.yield_deformation, hardening=after_yield / total)
     raise InputError(
         "a shear building's story has two parts that can yield, not frame, braces and dampers; remove "
         "`design.braces` or `shear_model.yield_strength`, or describe the structure as [[frames]]"

@@ -49,19 +49,25 @@ def iterate_on_stiffness(drifts_of: Callable[[Array], Array], limits: Array, lea
 
     A story that meets its limit with the `least` stiffness keeps that. The thesis (section 4.3) stops when the average
     drift is at the limit, which leaves some stories above it. Steps shrink where they overshoot, since a record's
-    spectrum is jagged.
+    spectrum is jagged:
+
+        miss = ln(drift / (0.995 limit))        k <- k exp(gain * miss), by a factor of about 2 at most
+
+    Each story's gain, from 0.05 to 1, is halved when its miss changes sign, and else grows by a fifth.
     """
     stiffness = np.maximum(start, least)
-    gains, last = np.ones(len(limits)), np.zeros(len(limits))
+    gains, last_misses = np.ones(len(limits)), np.zeros(len(limits))
     for analyses in range(1, MOST_ITERATIONS + 1):
         use = drifts_of(stiffness) / limits
-        if ((use <= 1) & ((use >= 1 - TOLERANCE) | (stiffness <= least))).all():
+        cannot_soften = (use >= 1 - TOLERANCE) | (stiffness <= least)
+        if (use <= 1).all() and cannot_soften.all():
             return Iterated(stiffness, analyses)
         misses = np.log(use / (1 - TOLERANCE / 2))
-        gains = np.clip(np.where(misses * last < 0, gains / 2, gains * 1.2), 0.05, 1.0)
+        overshot = misses * last_misses < 0
+        gains = np.clip(np.where(overshot, gains / 2, gains * 1.2), 0.05, 1.0)
         factors = np.exp(np.clip(gains * misses, -0.7, 0.7))
         stiffness = np.maximum(stiffness * factors, least)
-        last = misses
+        last_misses = misses
     raise InputError(
         f"the drifts did not settle on their limit in {MOST_ITERATIONS} analyses, and ended between {use.min():.0%} "
         f"and {use.max():.0%} of it; add damping, or design for more records or for a spectrum, which are smoother"

@@ -1,7 +1,5 @@
 """The weight of the longitudinal bars in RC members."""
 
-import math
-
 from dampframe.design.sizing.tables import STEEL_UNIT_WEIGHT
 from dampframe.structure.building import Building
 from dampframe.structure.sections import RcSection, Section
@@ -19,14 +17,12 @@ def weight_per_length(section: Section) -> float:
 
 def member_lengths(building: Building) -> list[float]:
     """Each member's length between its joints, in all like frames together."""
-    lengths = []
-    for frame in building.frames:
-        points = {joint.name: (joint.x, joint.y) for joint in frame.joints}
-        lengths += [frame.count * math.dist(*(points[end.joint] for end in each.ends)) for each in frame.members]
-    return lengths
+    return [frame.count * length for frame in building.frames for length in frame.member_lengths]
 
 
 def bar_weight(building: Building) -> float:
     """In N. See `BAR_WEIGHT_NOTE`."""
     pairs = zip(building.members, member_lengths(building), strict=True)
-    return sum(length / 2 * weight_per_length(each.at_end(side).section) for each, length in pairs for side in (0, 1))
+    return sum(
+        length / 2 * weight_per_length(member.at_end(side).section) for member, length in pairs for side in (0, 1)
+    )

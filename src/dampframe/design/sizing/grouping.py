@@ -19,6 +19,7 @@ import numpy as np
 
 from dampframe.basics.arrays import Array
 from dampframe.basics.errors import InputError
+from dampframe.basics.phrases import counted
 from dampframe.basics.tables import Column, Table, story_column
 from dampframe.basics.units import Kind
 from dampframe.design.result import Design
@@ -38,19 +39,21 @@ def grouped(layout: Layout, max_types: int | None) -> Layout:
     if max_types is None or len(types := device_types(layout)) <= max_types:
         return layout
     families: dict[Hashable, list[DeviceType]] = {}
-    for each in types:
-        families.setdefault(family(each.bays[0]) if each.bays else each.mark, []).append(each)
+    for device_type in types:
+        families.setdefault(family(device_type.bays[0]) if device_type.bays else device_type.mark, []).append(
+            device_type
+        )
     if len(families) > max_types:
         raise InputError(
             f"schedule.max_types: this building needs at least {len(families)}. Only devices of regular frames are "
             "grouped, and only those that are alike in all but their size; raise it"
         )
-    ordered = [sorted(each, key=_rating) for each in families.values() if each[1:]]
+    ordered = [sorted(members, key=_rating) for members in families.values() if len(members) > 1]
     changed: dict[str, Placement] = {}
     for members, kept in zip(ordered, _kept_types(ordered, max_types - len(families)), strict=True):
-        for index, each in enumerate(members):
+        for index, device_type in enumerate(members):
             model = members[min(last for last in kept if last >= index)]
-            changed |= {bay.name: _like(bay, model.bays[0]) for bay in each.bays if model is not each}
+            changed |= {bay.name: _like(bay, model.bays[0]) for bay in device_type.bays if model is not device_type}
     return with_placements(layout, changed)
 
 
@@ -73,19 +76,27 @@ def _rating(of: DeviceType) -> float:
     return of.bays[0].kind.rating(of.bays[0])
 
 
+def _rounding_costs(types: Sequence[DeviceType]) -> Array:
+    """c(i, j), for the types of one family. Viscous dampers have their coefficient for both Q and K."""
+    bays = [device_type.bays[0] for device_type in types]
+    counts = np.array([device_type.count for device_type in types])
+    log_strength = np.log([_rating(device_type) for device_type in types])
+    log_stiffness = log_strength - np.log([bay.kind.yield_drift(bay) if bay.kind.yields else 1.0 for bay in bays])
+    in_strength = np.subtract.outer(log_strength, log_strength) ** 2
+    in_stiffness = np.subtract.outer(log_stiffness, log_stiffness) ** 2
+    return np.asarray(counts[:, None] * (in_strength + in_stiffness))
+
+
 def _partitions(types: Sequence[DeviceType], most: int) -> list[Partition]:
     """The best choice of 1, 2 ... `most` among types in rising order, by dynamic programming."""
-    strength = np.log([_rating(each) for each in types])
-    bays = [each.bays[0] for each in types]
-    stiffness = strength - np.log([bay.kind.yield_drift(bay) if bay.kind.yields else 1.0 for bay in bays])
-    counts = np.array([each.count for each in types])
-    change = counts[:, None] * sum(np.subtract.outer(values, values) ** 2 for values in (strength, stiffness))
-    from_here = np.cumsum(np.triu(change)[::-1], axis=0)[::-1]  # (i, j): types i to j all become j
+    upward = np.triu(_rounding_costs(types))
+    from_here = np.cumsum(upward[::-1], axis=0)[::-1]  # (i, j): types i to j all become j
+    strongest = len(types) - 1  # which is always kept
     ending: dict[int, Partition] = {last: (from_here[0, last], (last,)) for last in range(len(types))}
-    found = [ending[len(types) - 1]]
+    found = [ending[strongest]]
     for count in range(1, min(most, len(types))):
         ending = {last: _extended(ending, last, from_here) for last in range(count, len(types))}
-        found.append(ending[len(types) - 1])
+        found.append(ending[strongest])
     return found
 
 
@@ -117,14 +128,15 @@ def resized_bays(before: Layout, after: Layout) -> list[str]:
 def grouped_design(design: Design, max_types: int | None) -> Design:
     """The design whose structure, story totals and tables of dimensions are those of the grouped devices."""
     layout = grouped(design.structure, max_types)
-    if layout is design.structure:
+    if max_types is None or layout is design.structure:
         return design
     totals = story_totals(layout)
     tables = (*frame_totals(layout), *device_tables(layout))
     compared = () if layout.is_whole else (_comparison(story_totals(design.structure), totals),)
-    others = (table for table in design.details if table.name not in {each.name for each in tables})
+    replaced = {table.name for table in tables}
+    others = (table for table in design.details if table.name not in replaced)
     note = (
-        f"The devices are grouped into {max_types} type{'s' * (max_types != 1)}: each is replaced by a type that is at "
+        f"The devices are grouped into {counted(max_types, 'type')}: each is replaced by a type that is at "
         "least as strong, and so are its braces. All analyses use the grouped devices. The design's steps, predictions "
         "and own conditions are those before grouping."
     )

@@ -14,7 +14,7 @@ while the miss keeps its sign, and is halved when that turns.
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from dampframe.basics.errors import InputError, warn
 from dampframe.basics.phrases import named_stories
@@ -81,7 +81,7 @@ def size_devices(
     for departure in departures:
         warn(departure)
 
-    placements = {name: each.placement for name, each in fits.items()}
+    placements = {name: fitted.placement for name, fitted in fits.items()}
     idle = [bay for bay in unsized if bay.name not in placements and bay.name not in viscous]
     layout = with_placements(layout, placements | dict.fromkeys(bay.name for bay in idle))
     warn_of_sizes([bay for bay in bays_of(layout) if bay.name in placements])
@@ -95,12 +95,14 @@ def size_for_strength(
     sized = {}
     for bay in bays:
         story = bay.placement.story
-        count = sum(each.frame.count for each in bays if each.placement.story == story)
+        count = sum(other.frame.count for other in bays if other.placement.story == story)
         sized[bay.name] = for_strength(bay, float(strengths[story - 1]) / count, units)
     layout = with_placements(layout, sized)
     built = [bay for bay in bays_of(layout) if bay.name in sized]
     warn_of_sizes(built)
-    notes = [*_notes(list(sized.values()), viscous=False, idle=()), *[USUAL_PROPORTIONS] * bool(sized)]
+    notes = list(_notes(list(sized.values()), viscous=False, idle=()))
+    if sized:
+        notes.append(USUAL_PROPORTIONS)
     for story, wanted in enumerate(strengths, 1):
         reached = sum(bay.frame.count * yield_shear(bay) for bay in built if bay.placement.story == story)
         if reached > (1 + TOLERANCE) * wanted:
@@ -116,12 +118,11 @@ def with_placements(layout: Layout, placements: Mapping[str, Placement | None]) 
     """The layout with some placements, known by their `Bay.name`, replaced or removed."""
 
     def changed(frame: GridFrame) -> GridFrame:
-        new = (placements.get(Bay(frame, each, layout.floors).name, each) for each in frame.placements)
-        return replace(frame, placements=tuple(each for each in new if each))
+        new = (placements.get(Bay(frame, old, layout.floors).name, old) for old in frame.placements)
+        return replace(frame, placements=tuple(placement for placement in new if placement))
 
-    return replace(
-        layout, frames=tuple(changed(each) if isinstance(each, GridFrame) else each for each in layout.frames)
-    )
+    frames = tuple(changed(frame) if isinstance(frame, GridFrame) else frame for frame in layout.frames)
+    return replace(layout, frames=frames)
 
 
 def _lacks(
@@ -150,6 +151,7 @@ def _refuse_mixed_exponents(layout: Layout, dampers: StoryDampers) -> None:
 def _viscous(
     bays: Sequence[Bay], dampers: StoryDampers, given: StoryDampers, units: UnitSystem
 ) -> dict[str, Placement]:
+    """Each bay's dampers, for an equal part of its story's coefficient. One damper gives C lever^(1 + alpha) of it."""
     if bays and not dampers.viscous:
         raise InputError(
             f"{bays[0].name} has no size, and the story totals hold none for it; give its `viscous_coefficient`"
@@ -173,43 +175,60 @@ def _viscous(
     return sized
 
 
+@dataclass
+class _YieldDrift:
+    """One story's unknown d, with the gain and the last miss of its iteration."""
+
+    drift: float
+    gain: float = 1.0
+    miss: float = 0.0
+
+    def move(self, miss: float, reached: Sequence[float]) -> bool:
+        """Takes a step, and tells whether the story had settled. `reached` are the drifts that its devices have."""
+        # Devices at a limit do not have the drift that was asked of them. Go on from that which they have.
+        start = clamp(self.drift, min(reached), max(reached))
+        at_limit = math.log(self.drift / start) * math.copysign(1, miss) > _CONVERGED
+        is_stuck = at_limit and abs(miss - self.miss) < _CONVERGED
+
+        keeps_sign = miss * self.miss > 0
+        self.gain = clamp(1.25 * self.gain if keeps_sign else self.gain / 2, 1.0, 20.0)
+        self.miss = miss
+        self.drift = start * math.exp(clamp(self.gain * miss, -1.0, 1.0))
+        return abs(miss) < _CONVERGED or is_stuck
+
+
 def _fit_stories(
     layout: Layout, stories: Mapping[int, Sequence[Bay]], wanted: StoryDampers, given: StoryDampers, units: UnitSystem
 ) -> tuple[dict[str, Fit], StoryDampers]:
     """The iteration at the top of this module: each bay's devices by its name, and the totals that they give."""
+    if not stories:
+        return {}, given
     strengths = {story: wanted.yield_strength[story] - given.yield_strength[story] for story in stories}
 
-    def added(story: int, totals: StoryDampers) -> float:
+    def added_stiffness(story: int, totals: StoryDampers) -> float:
         return max(totals.stiffness[story] - given.stiffness[story], 1e-3 * wanted.stiffness[story])
 
-    drifts = {story: strengths[story] / added(story, wanted) for story in stories}
-    gains, misses = dict.fromkeys(stories, 1.0), dict.fromkeys(stories, 0.0)
+    unknowns = {story: _YieldDrift(strengths[story] / added_stiffness(story, wanted)) for story in stories}
     fits: dict[str, Fit] = {}
-    found, settled = given, not stories
     for _ in range(_ITERATIONS):
-        if settled:
-            break
         for story, bays in stories.items():
             shear = strengths[story] / sum(bay.frame.count for bay in bays)
-            fits |= {bay.name: fit(bay, shear, drifts[story], units) for bay in bays}
-        placements = {name: each.placement for name, each in fits.items()}
+            fits |= {bay.name: fit(bay, shear, unknowns[story].drift, units) for bay in bays}
+        placements = {name: fitted.placement for name, fitted in fits.items()}
         found = story_totals(with_placements(layout, placements))
-        settled = True
-        for story, bays in stories.items():
-            miss = math.log(added(story, found) / added(story, wanted))
-            # Devices at a limit do not have the drift that was asked of them. Go on from that which they have.
-            reached = [fits[bay.name].drift for bay in bays]
-            drift = clamp(drifts[story], min(reached), max(reached))
-            at_limit = math.log(drifts[story] / drift) * math.copysign(1, miss) > _CONVERGED
-            is_stuck = at_limit and abs(miss - misses[story]) < _CONVERGED
-            settled &= abs(miss) < _CONVERGED or is_stuck
 
-            keeps_sign = miss * misses[story] > 0
-            gain = 1.25 * gains[story] if keeps_sign else gains[story] / 2
-            gains[story] = clamp(gain, 1.0, 20.0)
-            misses[story] = miss
-            drifts[story] = drift * math.exp(clamp(gains[story] * miss, -1.0, 1.0))
+        settled = []
+        for story, bays in stories.items():
+            miss = math.log(added_stiffness(story, found) / added_stiffness(story, wanted))
+            settled.append(unknowns[story].move(miss, [fits[bay.name].drift for bay in bays]))
+        if all(settled):
+            break
     return fits, found
+
+
+def _binding_limits(fits: Sequence[Fit], *, too_soft: bool) -> str:
+    """In words, what keeps these devices from being stiffer, or else softer."""
+    return " And ".join(dict.fromkeys(fitted.stiffest if too_soft else fitted.softest for fitted in fits))
 
 
 def _misses(reached: float, wanted: float) -> bool:
@@ -238,7 +257,7 @@ def _departures(
             continue
         too_soft = found.stiffness[story] < (1 - TOLERANCE) * wanted.stiffness[story]
         here = [fits[bay.name] for bay in stories.get(story, ())]
-        limits = " And ".join(dict.fromkeys(each.stiffest if too_soft else each.softest for each in here))
+        limits = _binding_limits(here, too_soft=too_soft)
         yield (
             f"Story {story + 1} does not keep its totals: the nearest devices on offer give {' and '.join(missed)}. "
             f"The analyses use these devices. They are limited by {limits or 'those of the other stories'}."
@@ -256,26 +275,26 @@ def _refuse_misses(
     for story, (wanted, reached) in enumerate(zip(dampers.stiffness, found.stiffness, strict=True)):
         if not _misses(reached, wanted):
             continue
-        numbers = [units.show(each, Kind.STIFFNESS) for each in (wanted, reached)]
+        asked, got = units.show(wanted, Kind.STIFFNESS), units.show(reached, Kind.STIFFNESS)
         if reached < 0 and story in stories:
             faults.append(
-                f"story {story + 1}: no device gives a stiffness of {numbers[0]}: the beams and columns around them "
+                f"story {story + 1}: no device gives a stiffness of {asked}: the beams and columns around them "
                 "move so much that the devices push with the drift, not against it. Stiffen those, spread the devices "
                 "over more bays, or ask for less stiffness in the stories below"
             )
             continue
         start = (
-            f"story {story + 1}: no device gives a stiffness of {numbers[0]} at a strength of "
+            f"story {story + 1}: no device gives a stiffness of {asked} at a strength of "
             f"{units.show(dampers.yield_strength[story], Kind.FORCE)}"
         )
         if story not in stories:
-            faults.append(f"{start}; those with a size give {numbers[1]}. Leave out their sizes to have them sized")
+            faults.append(f"{start}; those with a size give {got}. Leave out their sizes to have them sized")
             continue
         here = [fits[bay.name] for bay in stories[story]]
-        limits = " And ".join(dict.fromkeys(each.stiffest if reached < wanted else each.softest for each in here))
+        limits = _binding_limits(here, too_soft=reached < wanted)
         bound = "stiffest" if reached < wanted else "softest"
-        fault = f"{start}; the {bound} gives {numbers[1]} with its supports. It is limited by {limits}"
-        frames_part = 1 - max(each.drift for each in here) * max(reached, 0.0) / dampers.yield_strength[story]
+        fault = f"{start}; the {bound} gives {got} with its supports. It is limited by {limits}"
+        frames_part = 1 - max(fitted.drift for fitted in here) * max(reached, 0.0) / dampers.yield_strength[story]
         if reached < wanted and frames_part > 0.5:
             fault += (
                 f". Beams that bend and columns that stretch make {frames_part:.0%} of the drift, which no device can "
@@ -288,7 +307,7 @@ def _refuse_misses(
 
 def _notes(sized: Sequence[Placement], viscous: bool, idle: Sequence[Bay]) -> tuple[str, ...]:
     notes = [TOTALS_NOTE, "The devices that were sized share their story's strength equally by bay."] if sized else []
-    notes += dict.fromkeys(note for each in sized for note in KINDS[each.kind].sizing_notes(each))
+    notes += dict.fromkeys(note for placement in sized for note in KINDS[placement.kind].sizing_notes(placement))
     if viscous:
         notes.append("Viscous dampers are sized for their inclination alone, as if their supports were rigid.")
     if stories := sorted({bay.placement.story for bay in idle}):

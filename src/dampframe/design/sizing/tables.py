@@ -85,6 +85,8 @@ def _table(kind: str, bays: Sequence[Bay]) -> Table:
     name, note = KINDS[kind].name, _NOTE + _UNWEIGHED_NOTE
     if KINDS[kind].is_weighed:
         columns.append(Column("Whole weight", [sum(map(whole_weight, group)) for group in groups], Kind.FORCE))
-        note = _NOTE + _WHOLE_NOTE + f" {CASING_NOTE}" * isinstance(KINDS[kind], Brbs)
+        note = _NOTE + _WHOLE_NOTE
+        if isinstance(KINDS[kind], Brbs):
+            note += f" {CASING_NOTE}"
     filled = [column for column in columns if any(cell is not None for cell in column.cells)]
     return Table(f"devices_{kind}", f"{name[0].upper()}{name[1:]}s", filled, note)

@@ -28,10 +28,10 @@ class DeviceType:
 
 def family(bay: Bay) -> Hashable:
     """What devices must share to become one type: all but their size. Their length and their supports may differ."""
-    each, size = bay.placement, bay.placement.size
-    exponent = None if bay.kind.yields else size.exponent
-    options = each.options if bay.kind.yields else None
-    return each.kind, bay.is_axial, each.hysteresis, each.capacity, each.overstrength, each.limits, options, exponent
+    placement = bay.placement
+    behaviour = placement.hysteresis, placement.capacity, placement.overstrength
+    of_its_kind = placement.options if bay.kind.yields else placement.size.exponent
+    return placement.kind, bay.is_axial, behaviour, placement.limits, of_its_kind
 
 
 def device_types(layout: Layout) -> list[DeviceType]:
