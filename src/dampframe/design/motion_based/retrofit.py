@@ -164,7 +164,7 @@ def _on_flexible_supports(layout: Layout, areas: Array, wanted: Array, units: Un
 
 
 def _on_rigid_supports(layout: Layout, wanted: Additions, units: UnitSystem) -> Layout:
-    sized = {}
+    sized: dict[str, Placement] = {}
     for story, (stiffness, strength) in enumerate(zip(wanted.damper_stiffness, wanted.damper_strength, strict=True), 1):
         bays = [bay for bay in waiting(layout).dampers if bay.placement.story == story]
         if strength and not bays:

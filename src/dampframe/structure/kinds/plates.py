@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dampframe.basics.arrays import Array
 from dampframe.basics.errors import InputError
@@ -72,7 +73,7 @@ class _Designs:
     height: Array
     deformation: Array
     oddness: Array
-    possible: Array
+    possible: NDArray[np.bool_]
 
 
 def taper_flexibility(neck_ratio: float) -> float:
