@@ -72,7 +72,7 @@ def response_checks(
 ) -> list[Check]:
     """One level's checks of all that has a limit."""
     checks = [judge(criterion, suite, static) for criterion in _criteria(building, suite, limits)]
-    return [replace(each, remark=_few_records(suite)) if each.name == "drift" else each for each in checks]
+    return [replace(check, remark=_few_records(suite)) if check.name == "drift" else check for check in checks]
 
 
 def response_gaps(building: Building, limits: ResponseLimits) -> Iterator[Gap]:
@@ -80,8 +80,9 @@ def response_gaps(building: Building, limits: ResponseLimits) -> Iterator[Gap]:
     if not limits.residual_drift:
         reason = "it is a matter of repair, and checks.residual_drift_limit sets no limit"
         yield Gap("residual_drift", [BUILDING], reason, "not_applicable")
-    sliding = [each for each in building.devices if each.kind == "friction" or isinstance(each.law, Viscous)]
-    yield Gap("deformation", [e.name for e in sliding if not (e.stroke or e.ductility_capacity)], "set their `stroke`")
+    sliding = [device for device in building.devices if device.kind == "friction" or isinstance(device.law, Viscous)]
+    unlimited = [device.name for device in sliding if not (device.stroke or device.ductility_capacity)]
+    yield Gap("deformation", unlimited, "set their `stroke`")
     springs = building.story_springs
     if limits.elastic_frame and springs and np.isnan(yield_deformations(springs, np.nan)).all():
         reason = "the energy method assumes that they stay elastic; give shear_model.yield_strength"
@@ -116,14 +117,17 @@ def _criteria(building: Building, suite: SuiteResponse, limits: ResponseLimits) 
     yield from _drift_criteria(building, suite, limits)
     if limits.eta:
         covers = {"wear": [device.name for device in building.devices]}
-        yield Criterion("eta", "Dampers' eta", Kind.NUMBER, stories, limits.eta, None, lambda r: r.eta, covers)
+        yield Criterion(
+            "eta", "Dampers' eta", Kind.NUMBER, stories, limits.eta, of_history=attrgetter("eta"), covers=covers
+        )
     yield from _device_criteria(building)
     yield from _hinge_criteria(building, limits)
 
 
 def _drift_criteria(building: Building, suite: SuiteResponse, limits: ResponseLimits) -> Iterator[Criterion]:
     """In a whole building they hold at each frame, which under records is the check of its torsion too."""
-    places, rows = drift_places(building), FrameRows(building) if building.is_whole else None
+    places = drift_places(building)
+    rows = FrameRows(building) if building.is_whole else None
 
     def peak(response: Response) -> Array:
         return rows(response.frame_drift_ratio) if rows else response.drift_ratio
@@ -132,13 +136,14 @@ def _drift_criteria(building: Building, suite: SuiteResponse, limits: ResponseLi
         return rows(response.frame_residual_drift_ratio) if rows else response.residual_drift_ratio
 
     if suite.drift_limits:
-        shows_twist = rows and suite.histories and not unframed_corner(building)
-        covers = {"drift": [BUILDING]} | ({"torsion": [BUILDING]} if shows_twist else {})
+        covers = {"drift": [BUILDING]}
+        if rows and suite.histories and not unframed_corner(building):
+            covers["torsion"] = [BUILDING]
         allowed = rows(suite.drift_limits) if rows else suite.drift_limits
         yield Criterion("drift", "Peak story drift", Kind.RATIO, places, allowed, peak, covers=covers)
     if limit := limits.residual_drift:
         label, covers = "Residual story drift", {"residual_drift": [BUILDING]}
-        yield Criterion("residual_drift", label, Kind.RATIO, places, limit, None, residual, covers)
+        yield Criterion("residual_drift", label, Kind.RATIO, places, limit, of_history=residual, covers=covers)
 
 
 def _device_criteria(building: Building) -> Iterator[Criterion]:
@@ -188,16 +193,23 @@ def _hinge_criteria(building: Building, limits: ResponseLimits) -> Iterator[Crit
             yield Criterion(name, label, kind, ends, limit * hinges, attrgetter(demand), covers=covers)
     yield_drifts = yield_deformations(building.story_springs, np.nan)
     if limits.elastic_frame and np.isfinite(yield_drifts).any():
-        at_yield, stories = yield_drifts / building.floors.story_heights, _stories(building)
-        ones, covers = at_yield / at_yield, {"strength": stories}
+        at_yield = yield_drifts / building.floors.story_heights
+        stories = _stories(building)
         yield Criterion(
-            "frame_elastic", elastic, Kind.NUMBER, stories, ones, lambda p: p.drift_ratio / at_yield, covers=covers
+            "frame_elastic",
+            elastic,
+            Kind.NUMBER,
+            stories,
+            limits=np.where(np.isfinite(at_yield), 1.0, np.nan),
+            of_peak=lambda peak: peak.drift_ratio / at_yield,
+            covers={"strength": stories},
         )
 
 
 def judge(criterion: Criterion, suite: SuiteResponse, static: StaticPeak) -> Check:
     """The check on the suite's statistic, or without histories on the largest of the pushovers' peaks."""
-    of_peak, counts, largest, runs = criterion.of_peak, suite.counts, None, None
+    of_peak, counts = criterion.of_peak, suite.counts
+    largest = runs = None  # only histories have them
     if suite.histories:
         read = criterion.of_history or (lambda response: of_peak(response.peak))  # type: ignore[misc]
         found, runs = suite.statistics(read), suite.by_record(read)
@@ -210,19 +222,21 @@ def judge(criterion: Criterion, suite: SuiteResponse, static: StaticPeak) -> Che
         basis, is_unbounded = static.basis, static.is_unbounded
     else:
         demands, basis, is_unbounded = None, "needs records", False
+
     limits = np.broadcast_to(np.asarray(criterion.limits, dtype=float), len(criterion.places))
     check = Check(criterion.name, criterion.label, None, float(np.nanmin(limits)), criterion.kind, suite.level)
     check = replace(check, basis=basis, is_unbounded=is_unbounded, complete=not counts.unknown, covers=criterion.covers)
     if demands is None:
         return check
-    worst = int(np.argmax(np.where(np.isfinite(limits), demands.ravel() / limits, -np.inf)))
+    ratios = demands.ravel() / limits
+    worst = int(np.argmax(np.where(np.isfinite(limits), ratios, -np.inf)))
     return replace(
         check,
         demand=float(demands.flat[worst]),
         limit=float(limits[worst]),
         where=criterion.places[worst],
         largest=None if largest is None else float(largest.ravel()[limits == limits[worst]].max()),
-        usage=Usage(criterion.places, demands.ravel() / limits, None if runs is None else runs / limits),
+        usage=Usage(criterion.places, ratios, None if runs is None else runs / limits),
     )
 
 
@@ -234,38 +248,25 @@ def run_checks(suites: Sequence[SuiteResponse]) -> list[Check]:
     runs = [(history.record + at_level(suite.level), history) for suite in suites for history in suite.histories]
     if not runs:
         return []
-    basis = f"{len(runs)} run{'s' * (len(runs) > 1)}"
+    basis = "1 run" if len(runs) == 1 else f"{len(runs)} runs"
     collapsed = [name for name, history in runs if history.status == "collapsed"]
     lost = [name for name, history in runs if history.status in ("not_converged", "failed")]
     lost += [name for name, history in runs if history.response and history.message]  # a trial's, which was hopeless
     errors = [(history.response.closure_error, name) for name, history in runs if history.response]
     error, name = errors[int(np.argmax([error for error, _ in errors]))] if errors else (None, "")
+
+    def that_none(check_name: str, label: str, names: list[str]) -> Check:
+        return Check(check_name, label, len(names), 0, Kind.NUMBER, where=listed(names), basis=basis)
+
     checks = [
-        Check(
-            "collapse",
-            "Runs that collapsed",
-            len(collapsed),
-            0,
-            Kind.NUMBER,
-            "",
-            listed(collapsed),
-            basis,
-            complete=not lost,
-        ),
-        Check("runs_completed", "Runs without an answer", len(lost), 0, Kind.NUMBER, "", listed(lost), basis),
-        Check(
-            "energy_closure",
-            "Energy closure error",
-            error,
-            CLOSURE_LIMIT,
-            Kind.NUMBER,
-            "",
-            name,
-            "the runs that ended ok",
-        ),
+        replace(that_none("collapse", "Runs that collapsed", collapsed), complete=not lost),
+        that_none("runs_completed", "Runs without an answer", lost),
     ]
-    is_trial = bool(errors) and all(np.isnan(each.energy.input) for suite in suites for each in suite.responses)
-    return checks[:-1] if is_trial else checks
+    is_trial = bool(errors) and all(np.isnan(response.energy.input) for suite in suites for response in suite.responses)
+    if not is_trial:
+        label, source = "Energy closure error", "the runs that ended ok"
+        checks.append(Check("energy_closure", label, error, CLOSURE_LIMIT, Kind.NUMBER, where=name, basis=source))
+    return checks
 
 
 def reaction_check(reaction: float, weight: float, shown_weight: str) -> Check:

@@ -22,7 +22,7 @@ def peak_of(loading: Loading) -> Response:
 
 def factor_in_words(confidence_factor: float) -> str:
     """What follows a check's basis."""
-    return f", times the confidence factor of {confidence_factor:g}" * (confidence_factor != 1)
+    return "" if confidence_factor == 1 else f", times the confidence factor of {confidence_factor:g}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,12 +47,16 @@ class Loadings:
     @property
     def basis(self) -> str:
         """What the largest demand is taken from."""
-        pushes, counts = len(self.pushed), self.suite.counts
-        sources = ["statics"] * bool(self.statics) + [f"{pushes} pushover{'s' * (pushes > 1)}"] * bool(pushes)
-        sources += [f"{counts.ok} of {counts.total} runs"] * bool(self.suite.histories)
         if not (self.pushed or self.suite.histories):
             return "statics alone; needs a run or a predicted peak"
-        return f"largest of {', '.join(sources[:-1])} and {sources[-1]}" if sources[1:] else f"largest of {sources[0]}"
+        sources = ["statics"] if self.statics else []
+        if self.pushed:
+            sources.append("1 pushover" if len(self.pushed) == 1 else f"{len(self.pushed)} pushovers")
+        if self.suite.histories:
+            counts = self.suite.counts
+            sources.append(f"{counts.ok} of {counts.total} runs")
+        *others, last = sources
+        return f"largest of {', '.join(others)} and {last}" if others else f"largest of {last}"
 
     def check(
         self,
@@ -69,8 +73,8 @@ class Loadings:
         A ratio above 1 fails even while a source of demand is missing. One below it cannot pass then.
         The `confidence_factor` multiplies the ratios, for strengths that do not yet have it.
         """
-        ratios = np.array([np.ravel(ratios_in(loading)) for loading in self.all]).reshape(-1, len(places))
-        ratios = confidence_factor * ratios
+        by_loading = [np.ravel(ratios_in(loading)) for loading in self.all]
+        ratios = confidence_factor * np.array(by_loading).reshape(-1, len(places))
         basis = self.basis + factor_in_words(confidence_factor)
         largest = np.fmax.reduce(ratios, axis=0, initial=np.nan)
         counts = self.suite.counts
@@ -81,6 +85,7 @@ class Loadings:
         if np.isnan(largest).all():
             return check
         worst = int(np.nanargmax(largest))
-        usage = Usage(places, largest, ratios[-counts.ok :] if counts.ok else None, is_largest=True)
+        of_runs = ratios[-counts.ok :] if counts.ok else None
+        usage = Usage(places, largest, of_runs, is_largest=True)
         demand = float(largest[worst]) if np.isfinite(largest[worst]) else None
         return replace(check, demand=demand, is_unbounded=demand is None, where=places[worst], usage=usage)

@@ -94,14 +94,15 @@ def demand_by_record(histories: Sequence[History], demand: Callable[[HistoryResp
 def suite_statistics(histories: Sequence[History], demand: Callable[[HistoryResponse], ArrayLike]) -> SuiteStatistics:
     """Mean, median, 84% and maximum of a demand such as `lambda response: response.peak.drift_ratio`. See `METHOD`."""
     counts = count_runs(history.status for history in histories)
-    standing = [runs for runs in runs_by_record(histories) if all(run.status != "collapsed" for run in runs)]
+    records = runs_by_record(histories)
+    standing = [runs for runs in records if all(run.status != "collapsed" for run in runs)]
     values = demand_by_record([run for runs in standing for run in runs], demand)
     if not values:
         return SuiteStatistics(counts, None, None, None, None)
-    collapsed = len(runs_by_record(histories)) - len(standing)
+    collapsed = len(records) - len(standing)
     ranked = np.array(values + [np.full_like(values[0], np.inf)] * collapsed)
     found = (statistic_of(ranked, statistic) for statistic in STATISTIC_NAMES)
-    return SuiteStatistics(counts, *(None if np.isinf(each).any() else np.asarray(each) for each in found))
+    return SuiteStatistics(counts, *(None if np.isinf(value).any() else np.asarray(value) for value in found))
 
 
 def statistic_of(values: ArrayLike, statistic: Statistic) -> Array:
@@ -114,6 +115,10 @@ def statistic_of(values: ArrayLike, statistic: Statistic) -> Array:
 def percentile(values: ArrayLike, share: float) -> Array:
     """Along the first axis, linear between ranks like `numpy.quantile`, but right also where values are infinite."""
     ranked = np.sort(np.asarray(values, dtype=float), axis=0)
-    rank, part = divmod(round(share * (len(ranked) - 1), 9), 1)
+    position = round(share * (len(ranked) - 1), 9)
+    rank, part = divmod(position, 1)
     below = ranked[int(rank)]
-    return np.asarray((1 - part) * below + part * ranked[int(rank) + 1] if part else below)
+    if not part:
+        return np.asarray(below)
+    above = ranked[int(rank) + 1]
+    return np.asarray((1 - part) * below + part * above)

@@ -74,7 +74,9 @@ class SuiteResponse:
             return suite_statistics(self.histories, demand)
         found = suite_statistics(self.histories, by_frame)
         values = (getattr(found, name) for name in STATISTIC_NAMES)
-        return SuiteStatistics(found.counts, *(None if each is None else each.max(axis=0) for each in values))
+        return SuiteStatistics(
+            found.counts, *(None if statistic is None else statistic.max(axis=0) for statistic in values)
+        )
 
     def value(self, demand: DemandReader) -> Array | None:
         """The chosen statistic of a demand, or None if collapses or a lack of runs leave it without a value."""

@@ -28,10 +28,8 @@ from dampframe.structure.walls import is_wall
 _YIELD_CURVATURE = 2.1  # times the yield strain over the depth
 _KEPT_SHEAR = 0.7  # of its strength, at any ductility: ASCE 41's least share, and below EC8-3's
 _BEYOND = "they sway across their frame by more than they surely take (see sway_across.csv); "
-_REMEDIES = {
-    False: "add a frame of that one column across it, or lessen that drift",
-    True: "lessen that drift, or check them out of their plane yourself",
-}
+_FOR_COLUMNS = "add a frame of that one column across it, or lessen that drift"
+_FOR_WALLS = "lessen that drift, or check them out of their plane yourself"
 _NOTE = (
     "The drift is at the member's point in plan, bounded from the frames' peaks ({basis}). With both ends fixed, a "
     "member of breadth b yields across at 2.1 ey H/(6 b). One that is no broader than deep also takes the plastic "
@@ -58,8 +56,10 @@ def allowed_drift(at_yield: float, slimness: float, limit: float, own_yield: flo
     elastic = float(np.fmin(at_yield, limit * slimness))
     if shear_ratio > _KEPT_SHEAR:
         return elastic / max(shear_ratio, 1.0)
+    if slimness < 1:
+        return elastic
     plastic = limit - np.fmax(own_yield, at_yield / slimness)
-    return elastic + (float(np.fmax(plastic, 0.0)) if slimness >= 1 else 0.0)
+    return elastic + float(np.fmax(plastic, 0.0))
 
 
 def sway_across(
@@ -96,13 +96,13 @@ def sway_across(
     ]
     title = "Sway across the columns and walls that stand in one frame"
     table = Table("sway_across", title, columns, _NOTE.format(basis=check.basis))
-    return SwayAcross((table,), tuple(_gaps([each for each, ratio in zip(lone, ratios, strict=True) if ratio > 1])))
+    return SwayAcross((table,), tuple(_gaps([member for member, ratio in zip(lone, ratios, strict=True) if ratio > 1])))
 
 
 def _gaps(beyond: list[Member]) -> Iterator[Gap]:
     for member in beyond:
         way = "rotation" if member.can_yield(0) or member.can_yield(1) else "axial"
-        yield Gap(way, (member.name,), _BEYOND + _REMEDIES[is_wall(member)])
+        yield Gap(way, (member.name,), _BEYOND + (_FOR_WALLS if is_wall(member) else _FOR_COLUMNS))
 
 
 def _has_strength(section: Section) -> bool:
@@ -120,17 +120,23 @@ def _drifts(
     section, across = member.at_end(0).section, breadth(member.section)
     height = building.floors.story_heights[member.story - 1]
     if isinstance(section, RcSection):
-        strain, shear_ratio = section.tension_strength / section.bar_modulus, _shear_ratio(model, index, height, usages)
+        strain = section.tension_strength / section.bar_modulus
+        shear_ratio = _shear_ratio(model, index, height, usages)
     else:
         assert isinstance(section, SteelSection)
-        left = section.yield_stress - abs(model.members.axial_load[index]) / section.area
-        strain, shear_ratio = max(left, 0.01 * section.yield_stress) / section.modulus, 0.0
+        stress_left = section.yield_stress - abs(model.members.axial_load[index]) / section.area
+        strain = max(stress_left, 0.01 * section.yield_stress) / section.modulus
+        shear_ratio = 0.0
+    at_yield = yield_drift(strain, across, height)
+
+    # In its own plane: its yield rotation, and the least of the limits that it has there.
     rotations = model.members.yield_rotations[index]
-    own_yield = float(rotations[np.isfinite(rotations)].max()) if np.isfinite(rotations).any() else np.nan
+    known = rotations[np.isfinite(rotations)]
+    own_yield = float(known.max()) if known.size else np.nan
     given = [limit for usage in usages for limit in usage.rotation_limit[index]]
     if member.can_yield(0) or member.can_yield(1):
         given += [limits.hinge_rotation or np.nan, (limits.hinge_ductility or np.nan) * own_yield]
-    limit, at_yield = float(np.fmin.reduce([np.nan, *given])), yield_drift(strain, across, height)
+    limit = float(np.fmin.reduce([np.nan, *given]))
     return at_yield, allowed_drift(at_yield, section.depth / across, limit, own_yield, shear_ratio)
 
 

@@ -64,7 +64,8 @@ class Check:
 
     @property
     def status(self) -> CheckStatus:
-        if self.can_fail and (self.is_unbounded or (self.demand is not None and self.demand > self.limit)):
+        is_beyond = self.demand is not None and self.demand > self.limit
+        if self.can_fail and (self.is_unbounded or is_beyond):
             return "failed"
         is_within = self.demand is not None and self.demand <= self.limit
         return "passed" if is_within and self.complete and not self.doubt else "no_data"
@@ -160,8 +161,12 @@ class Verdict:
             return f"NO VERDICT: no check failed, but there is no data for {named_parts(self.gaps)}"
         left = named_parts([entry for entry in self.coverage if entry.status in ("no_data", "not_covered")])
         waived = named_parts([entry for entry in self.coverage if entry.status == "waived"])
-        rest = f"; not checked: {left}" * bool(left) + f"; waived: {waived}" * bool(waived)
-        return f"PASSED: {total} of {total} checks{rest}"
+        headline = f"PASSED: {total} of {total} checks"
+        if left:
+            headline += f"; not checked: {left}"
+        if waived:
+            headline += f"; waived: {waived}"
+        return headline
 
     def reasons(self, units: UnitSystem) -> list[str]:
         """A sentence for each check that did not pass, and each gap; or if there is none, for those of the drift."""
@@ -170,13 +175,18 @@ class Verdict:
         gaps = [entry.sentence() for entry in self.gaps if in_doubt.isdisjoint(entry.checks)]
         if not (telling or gaps):
             telling = [check for check in self.checks if check.name == "drift"]
-        return [*(check.sentence(units) for check in telling), *([] if self.outcome == "failed" else gaps)]
+        sentences = [check.sentence(units) for check in telling]
+        return sentences if self.outcome == "failed" else sentences + gaps
 
     def findings(self, units: UnitSystem) -> list[str]:
         """The `reasons`, and then the checks' remarks: first those of the checks that failed."""
         checks = sorted(self.checks, key=lambda check: check.status != "failed")
-        remarks = [each for check in checks for each in (check.remark, check.doubt * (not check.is_doubted)) if each]
-        return [*self.reasons(units), *dict.fromkeys(remarks)]
+        remarks = []
+        for check in checks:
+            remarks.append(check.remark)
+            if not check.is_doubted:  # else its doubt is among the reasons
+                remarks.append(check.doubt)
+        return [*self.reasons(units), *dict.fromkeys(filter(None, remarks))]
 
     def failing_table(self) -> Table | None:
         """Every place that is beyond its limit in a check that failed, the worst of each check first."""
@@ -194,11 +204,12 @@ class Verdict:
 
     def table(self) -> Table:
         checks = self.checks
-        largest = [None if c.largest is None else Quantity(c.largest, c.kind) for c in checks]
+        demands = [None if check.demand is None else Quantity(check.demand, check.kind) for check in checks]
+        largest = [None if check.largest is None else Quantity(check.largest, check.kind) for check in checks]
         columns = [
             Column("Check", [check.label for check in checks]),
             *([Column("Level", [check.level for check in checks])] if any(check.level for check in checks) else []),
-            Column("Demand", [None if c.demand is None else Quantity(c.demand, c.kind) for c in checks]),
+            Column("Demand", demands),
             Column("Limit", [Quantity(check.limit, check.kind) for check in checks]),
             Column("Result", ["IN DOUBT" if check.is_doubted else _RESULTS[check.status] for check in checks]),
             *([Column("Worst run", largest)] if any(largest) else []),

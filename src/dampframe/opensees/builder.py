@@ -86,12 +86,13 @@ def _add_member(
     offsets = ("-jntOffset", *element.offsets) if any(element.offsets) else ()
     geometry = commands.define("geomTransf", "Linear", *offsets)
     head = (commands.new_tag("element"), *tags[list(element.nodes)])
-    shear = hinges.shear_rigidity(member)
-    rigidity = hinges.flexural_rigidity(member)
-    area = section.area * (1.0 if member.model == "fiber" else member.area_factor)
-    properties = (section.modulus, count * area, count * rigidity / section.modulus)
+    shear = hinges.shear_rigidity(member)  # G As
+    modulus = section.modulus
+    area_factor = 1.0 if member.model == "fiber" else member.area_factor
+    area = count * (section.area * area_factor)
+    inertia = count * hinges.flexural_rigidity(member) / modulus
     if member.model == "elastic" and not shear:
-        commands.add("element", "elasticBeamColumn", *head, properties[1], properties[0], properties[2], geometry)
+        commands.add("element", "elasticBeamColumn", *head, area, modulus, inertia, geometry)
         return
 
     shear_part = (commands.material("Elastic", count * shear), "Vy") if shear else ()
@@ -100,16 +101,15 @@ def _add_member(
     else:
         # Simpson's rule with an elastic middle is the one-component model: each end section's curvature is
         # 6/L times the member's end rotation in antisymmetric bending.
-        shear_properties = (count * shear / properties[1], 1.0) if shear else ()
-        sections = [commands.define("section", "Elastic", *properties, *shear_properties)] * 3
+        shear_properties = (count * shear / area, 1.0) if shear else ()
+        sections = [commands.define("section", "Elastic", modulus, area, inertia, *shear_properties)] * 3
         for side, law in enumerate(laws):
             gauge = (element.span if element.continues[side] else element.length) / 6
             bending = material(commands, law, count=count, gauge=gauge)
-            axial = commands.material("Elastic", properties[0] * properties[1])
+            axial = commands.material("Elastic", modulus * area)
             sections[2 * side] = commands.define("section", "Aggregator", axial, "P", bending, "Mz", *shear_part)
-        integration = commands.define(
-            "beamIntegration", "UserDefined", 3, *sections, 0.0, 0.5, 1.0, 1 / 6, 4 / 6, 1 / 6
-        )
+        places, weights = (0.0, 0.5, 1.0), (1 / 6, 4 / 6, 1 / 6)
+        integration = commands.define("beamIntegration", "UserDefined", 3, *sections, *places, *weights)
     commands.add("element", "forceBeamColumn", *head, geometry, integration, "-iter", 20, 1e-12)
 
 

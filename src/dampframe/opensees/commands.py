@@ -13,7 +13,13 @@ HEADING = "##"
 
 def command(name: str, *arguments: Argument) -> Command:
     """A command with plain Python arguments: OpenSeesPy refuses numpy's."""
-    return (name, *(a if isinstance(a, str) else int(a) if isinstance(a, Integral) else float(a) for a in arguments))
+    return (name, *map(_plain, arguments))
+
+
+def _plain(argument: Argument) -> Argument:
+    if isinstance(argument, str):
+        return argument
+    return int(argument) if isinstance(argument, Integral) else float(argument)
 
 
 class CommandList:

@@ -95,7 +95,11 @@ class LoadedOpenSees:
 
 
 class Stepper:
-    """Takes the steps of one analysis, with other algorithms and then substeps where the usual way fails."""
+    """Takes the steps of one analysis, with other algorithms and then substeps where the usual way fails.
+
+    Each rung of the ladder is tried in turn. If none converges, the step is cut into `SUBDIVISIONS` parts, each of
+    which climbs the ladder again, and so on down to the `DEEPEST_SUBDIVISION`.
+    """
 
     def __init__(
         self, engine: LoadedOpenSees, kind: str, ladder: Sequence[solving.Strategy], integrator: Command
@@ -110,7 +114,7 @@ class Stepper:
 
         With `has_failed` the usual way has been tried on this step. If the step fails, some substeps may stand.
         """
-        done = self._climb(attempt, size, first_rung=int(has_failed), depth=0)
+        done = self._climb(attempt, size, first_rung=1 if has_failed else 0, depth=0)
         self._use(0)
         return done
 
@@ -125,5 +129,6 @@ class Stepper:
         )
 
     def _use(self, rung: int) -> None:
+        """Gives only those of the rung's commands that are not in force."""
         self._engine.run(command for command in self._ladder[rung] if command not in self._ladder[self._rung])
         self._rung = rung

@@ -11,6 +11,7 @@ from dampframe.structure.hoops import with_hoops
 from dampframe.structure.sections import ConcreteCurve, RcSection, Section, SteelSection, WallSection
 
 POINTS = 5
+_END_POINTS = (0, POINTS - 1)
 _PLACES = (0.0, 0.5 - math.sqrt(21) / 14, 0.5, 0.5 + math.sqrt(21) / 14, 1.0)  # Lobatto's
 _WEIGHTS = (1 / 20, 49 / 180, 16 / 45, 49 / 180, 1 / 20)
 _LAYERS_IN_DEPTH = 12
@@ -33,21 +34,24 @@ def integration(commands: CommandList, element: MemberElement, shear: tuple[Argu
         return commands.define("section", "Aggregator", *shear, "-section", tag) if shear else tag
 
     sections = [point(section)] * POINTS
-    ends = [side for side in (0, 1) if slip[side]]
+    slipping = [side for side in (0, 1) if slip[side]]
     at_ends = [element.member.at_end(side).section for side in (0, 1)]
-    if not ends and at_ends == [section, section]:
+    if not slipping and at_ends == [section, section]:
         return commands.define("beamIntegration", "Lobatto", sections[0], POINTS)
-    for side in (side for side in (0, 1) if side not in ends and at_ends[side] != section):
-        sections[side * (POINTS - 1)] = point(at_ends[side])  # a lap, or a reduced steel section
-    for side in ends:
+
+    for side in (0, 1):
+        if side not in slipping and at_ends[side] != section:
+            sections[_END_POINTS[side]] = point(at_ends[side])  # a lap, or a reduced steel section
+    for side in slipping:
         at_end = at_ends[side]
         assert isinstance(at_end, RcSection)
         at_joint = replace(at_end, shell=at_end.shell or confinement.core_curve(at_end, end_length))
-        sections[side * (POINTS - 1)] = point(at_joint)
+        sections[_END_POINTS[side]] = point(at_joint)
         spring = commands.material("Elastic", count * element.length / slip[side])
         sections.append(commands.define("section", "Aggregator", spring, "Mz"))
-    points = (*sections, *_PLACES, *map(float, ends), *_WEIGHTS, *[1.0] * len(ends))
-    return commands.define("beamIntegration", "UserDefined", len(sections), *points)
+    places = [*_PLACES, *(float(side) for side in slipping)]
+    weights = [*_WEIGHTS, *(1.0 for _ in slipping)]
+    return commands.define("beamIntegration", "UserDefined", len(sections), *sections, *places, *weights)
 
 
 def _fiber_section(commands: CommandList, section: Section, count: int, end_length: float) -> int:
@@ -71,12 +75,14 @@ def _rc_fibers(commands: CommandList, section: RcSection, count: int, end_length
     face = section.depth / 2
     edge = section.depth / 2 - section.cover
     core_width = section.width - 2 * section.cover
+    # A plate is its material, the offsets from and to which it reaches, and its width.
     inside = [(core, -edge, edge, core_width)]
     if section.original and section.is_enlarged:
         old, reach = section.original, section.original.depth / 2
         in_new_hoops = replace(section, concrete_strength=old.concrete_strength, concrete_modulus=old.modulus)
+        old_concrete = _concrete(commands, old, confinement.core_curve(in_new_hoops, end_length))
         inside = [
-            (_concrete(commands, old, confinement.core_curve(in_new_hoops, end_length)), -reach, reach, old.width),
+            (old_concrete, -reach, reach, old.width),
             (core, -reach, reach, core_width - old.width),
             (core, -edge, -reach, core_width),
             (core, reach, edge, core_width),
@@ -99,9 +105,14 @@ def _wall_fibers(commands: CommandList, wall: WallSection, count: int, gauge_len
     core = _concrete(commands, wall, confinement.core_curve(zone, gauge_length))
     plain = _concrete(commands, wall, confinement.shell_curve(zone, gauge_length))
     bars = _steel(commands, wall.bar_law, wall.tension_strength, wall.bar_modulus, wall.bar_hardening)
-    face, edge, web = (wall.depth / 2 - inset for inset in (0.0, wall.cover, wall.end_length - wall.cover))
-    end = [(core, web, edge, wall.width - 2 * wall.cover), (plain, web, edge, 2 * wall.cover)]
-    end.append((plain, edge, face, wall.width))
+    face = wall.depth / 2
+    edge = face - wall.cover  # where an end's core begins
+    web = face - (wall.end_length - wall.cover)  # and where it ends
+    end = [
+        (core, web, edge, wall.width - 2 * wall.cover),
+        (plain, web, edge, 2 * wall.cover),
+        (plain, edge, face, wall.width),
+    ]
     other_end = [(tag, -high, -low, width) for tag, low, high, width in end]
     plates = [(plain, -web, web, wall.width), *end, *other_end]
     return [
@@ -120,7 +131,7 @@ def _plate(
 def _steel(commands: CommandList, law: str, strength: float, modulus: float, hardening: float) -> int:
     if law == "steel01":
         return commands.material("Steel01", strength, modulus, hardening)
-    return commands.material("Steel02", strength, modulus, hardening, 18.0, 0.925, 0.15)
+    return commands.material("Steel02", strength, modulus, hardening, 18.0, 0.925, 0.15)  # R0, cR1, cR2
 
 
 def _concrete(commands: CommandList, section: RcSection, curve: ConcreteCurve) -> int:

@@ -20,7 +20,7 @@ from dampframe.structure.laws import (
     Viscous,
     Wen,
 )
-from dampframe.structure.rc_loops import loop_parts
+from dampframe.structure.rc_loops import LoopParts, loop_parts
 
 _FAR = 1e4  # yield deformations: the last point of an envelope, which nothing reaches
 _LEAST_HARDENING = 1e-11  # keeps the matrix of a pushed mechanism from being exactly singular
@@ -47,8 +47,10 @@ def material(commands: CommandList, law: Law, *, count: float = 1, gauge: float 
             )
             return commands.material("Parallel", plastic, commands.material("Elastic", law.hardening * modulus))
         case Smooth():
-            curve = (law.hardening, law.sharpness, 0.925, 0.15, law.isotropic, 1.0, law.isotropic, 1.0)
-            return commands.material("Steel02", count * law.yield_strength, modulus, *curve)
+            transition = (law.sharpness, 0.925, 0.15)  # R0, cR1, cR2
+            isotropic = (law.isotropic, 1.0, law.isotropic, 1.0)  # a1 to a4
+            strength = count * law.yield_strength
+            return commands.material("Steel02", strength, modulus, law.hardening, *transition, *isotropic)
         case Saturating():
             return _saturating(commands, law, count, gauge)
         case Combined():
@@ -56,8 +58,11 @@ def material(commands: CommandList, law: Law, *, count: float = 1, gauge: float 
         case Restrained():
             return _restrained(commands, law, count, gauge)
         case Wen():
-            shape = (law.hardening, 0.0, 2.0, law.exponent, 0.5, 0.5, 1e-12, 100)
-            return commands.material("BoucWenOriginal", modulus, count * law.yield_strength, *shape)
+            hardening = (law.hardening, 0.0, 2.0)  # linear; then none that is nonlinear, and its exponent
+            shape = (law.exponent, 0.5, 0.5)  # eta, beta, gamma
+            iteration = (1e-12, 100)
+            strength = count * law.yield_strength
+            return commands.material("BoucWenOriginal", modulus, strength, *hardening, *shape, *iteration)
         case Cracking():
             strength = count * law.cracking_strength
             far = (_FAR * strength / modulus, strength * (1 + law.cracked_ratio * (_FAR - 1)))
@@ -74,30 +79,25 @@ def _saturating(commands: CommandList, law: Saturating, count: float, gauge: flo
     """Voce's isotropic hardening, whose plateau is exact. Its tolerance is absolute, hence the unit strength."""
     strain = law.yield_deformation / gauge
     gain = law.upper_strength / law.yield_strength - 1
-    unit = commands.material("UVCuniaxial", 1 / strain, 1.0, gain, 1 / (law.saturation * strain), 0.0, 1.0, 1, 0.0, 1.0)
+    isotropic = (gain, 1 / (law.saturation * strain), 0.0, 1.0)  # QInf, b, DInf, a
+    no_backstress = (1, 0.0, 1.0)  # their number, C, gamma
+    unit = commands.material("UVCuniaxial", 1 / strain, 1.0, *isotropic, *no_backstress)
     return commands.material("Parallel", unit, "-factors", float(count * law.yield_strength))
 
 
 def _strut(commands: CommandList, law: Strut, count: float, gauge: float) -> int:
     """Plastic in compression. In tension it is all damage, which leaves the gap open."""
-    strains, stresses = zip(*((shortening / gauge, count * force) for shortening, force in law.envelope), strict=True)
+    strains = [shortening / gauge for shortening, _ in law.envelope]
+    stresses = [count * force for _, force in law.envelope]
     bond = _STRUT_BOND * stresses[0]
-    tension: tuple[Argument, ...] = (
-        "-Te",
-        0.0,
-        _STRUT_BOND * strains[0],
-        strains[0],
-        "-Ts",
-        0.0,
-        bond,
-        bond,
-        "-Td",
-        0.0,
-        0.0,
-        1 - _STRUT_BOND,
-    )
-    compression: tuple[Argument, ...] = ("-Ce", 0.0, *strains, 2 * strains[-1], "-Cs", 0.0, *stresses, stresses[-1])
-    strut = commands.material("ASDConcrete1D", count * law.stiffness * gauge, *tension, *compression, "-tangent")
+    # T is tension and C compression; e has the points' strains, s their stresses, and d their damage.
+    tables: list[Argument] = []
+    tables += ["-Te", 0.0, _STRUT_BOND * strains[0], strains[0]]
+    tables += ["-Ts", 0.0, bond, bond]
+    tables += ["-Td", 0.0, 0.0, 1 - _STRUT_BOND]
+    tables += ["-Ce", 0.0, *strains, 2 * strains[-1]]
+    tables += ["-Cs", 0.0, *stresses, stresses[-1]]
+    strut = commands.material("ASDConcrete1D", count * law.stiffness * gauge, *tables, "-tangent")
     return commands.material("InitStrainMaterial", strut, law.slack / gauge) if law.slack else strut
 
 
@@ -108,8 +108,8 @@ def _combined(commands: CommandList, law: Combined, count: float, gauge: float) 
     """
     strain = law.yield_deformation / gauge
     strength = float(count * law.yield_strength)
-    isotropic = (law.most_growth, 1 / (law.saturation * strain), 0.0, 1.0)
-    kinematic = (1, law.most_shift / (law.rounding * strain), 1 / (law.rounding * strain))
+    isotropic = (law.most_growth, 1 / (law.saturation * strain), 0.0, 1.0)  # QInf, b, DInf, a
+    kinematic = (1, law.most_shift / (law.rounding * strain), 1 / (law.rounding * strain))  # one backstress: C, gamma
     plastic = commands.material("UVCuniaxial", 1 / strain, law.elastic_limit, *isotropic, *kinematic)
     spring = commands.material("Elastic", 1 / strain)
     part = (1 - law.hardening) * strength
@@ -145,30 +145,43 @@ def _origin_oriented(commands: CommandList, modulus: float, envelopes: list[list
     for side, points in zip("TC", envelopes, strict=True):
         arguments += [f"-{side}e", 0.0, *(strain for strain, _ in points)]
         arguments += [f"-{side}s", 0.0, *(stress for _, stress in points)]
-        arguments += [f"-{side}d", 0.0, *(max(0.0, 1 - stress / (modulus * strain)) for strain, stress in points)]
+        damages = [max(0.0, 1 - stress / (modulus * strain)) for strain, stress in points]
+        arguments += [f"-{side}d", 0.0, *damages]
     return commands.material("ASDConcrete1D", modulus, *arguments, "-tangent")
 
 
 def _degrading(commands: CommandList, law: Degrading, count: float, gauge: float) -> int:
     """The two springs of `rc_loops`. One Hysteretic would measure ductility from cracking, and create energy."""
     parts = loop_parts(law)
-    cracking = law.cracking_strength / law.stiffness
-    surplus_stiffness = law.stiffness - parts.stiffness
-    envelopes, surplus = [], []
-    for sign, corners, lasting in zip((1, -1), parts.corners, parts.lasting, strict=True):
-        (first, _), (last, strength) = corners[0], corners[-1]
+    loops = _loop_spring(commands, law, parts, count, gauge)
+    return commands.material("Parallel", loops, _surplus_spring(commands, law, parts, count, gauge))
+
+
+def _loop_spring(commands: CommandList, law: Degrading, parts: LoopParts, count: float, gauge: float) -> int:
+    """Peak-oriented through the corners of each side, without pinching or damage."""
+    positive: list[float] = []
+    negative: list[float] = []
+    for envelope, sign, corners in zip((positive, negative), (1, -1), parts.corners, strict=True):
+        last, strength = corners[-1]
         far = (_FAR * last, strength + law.hardening * law.stiffness * (_FAR - 1) * last)
-        stresses_and_strains = [(count * force, at / gauge) for at, force in (*corners, far)]
-        envelopes.append([sign * each for pair in stresses_and_strains for each in pair])
-        points = ((cracking, surplus_stiffness * cracking), (first, lasting), (_FAR * last, lasting))
-        surplus.append([(at / gauge, count * force) for at, force in points])
-    positive, negative = envelopes
+        for deformation, force in (*corners, far):
+            envelope += [sign * (count * force), sign * (deformation / gauge)]
     if len(parts.corners[0]) <= 2:
-        loops = commands.material("Hysteretic", *positive, *negative, 1.0, 1.0, 0.0, 0.0, law.unloading_exponent)
-    else:
-        rules = ("-pinch", 1.0, 1.0, "-damage", 0.0, 0.0, "-beta", law.unloading_exponent)
-        loops = commands.material("HystereticSM", "-posEnv", *positive, "-negEnv", *negative, *rules)
-    return commands.material("Parallel", loops, _origin_oriented(commands, count * surplus_stiffness * gauge, surplus))
+        return commands.material("Hysteretic", *positive, *negative, 1.0, 1.0, 0.0, 0.0, law.unloading_exponent)
+    rules = ("-pinch", 1.0, 1.0, "-damage", 0.0, 0.0, "-beta", law.unloading_exponent)
+    return commands.material("HystereticSM", "-posEnv", *positive, "-negEnv", *negative, *rules)
+
+
+def _surplus_spring(commands: CommandList, law: Degrading, parts: LoopParts, count: float, gauge: float) -> int:
+    """Origin-oriented, with what the uncracked member has beyond the other spring."""
+    cracking = law.cracking_strength / law.stiffness
+    stiffness = law.stiffness - parts.stiffness
+    envelopes = []
+    for corners, lasting in zip(parts.corners, parts.lasting, strict=True):
+        (first, _), (last, _) = corners[0], corners[-1]
+        points = ((cracking, stiffness * cracking), (first, lasting), (_FAR * last, lasting))
+        envelopes.append([(deformation / gauge, count * force) for deformation, force in points])
+    return _origin_oriented(commands, count * stiffness * gauge, envelopes)
 
 
 def _deteriorating(commands: CommandList, law: Deteriorating, count: float, gauge: float) -> int:
@@ -176,11 +189,15 @@ def _deteriorating(commands: CommandList, law: Deteriorating, count: float, gaug
     backbones: list[float] = []
     for side in law.backbones:
         lengths = (side.plastic_deformation, side.post_capping_deformation, side.ultimate_deformation)
-        backbones += [*(each / gauge for each in lengths), count * side.yield_strength]
+        backbones += [*(length / gauge for length in lengths), count * side.yield_strength]
         backbones += [side.capping_ratio, side.residual_ratio]
-    energies = (law.strength_energy, law.capping_energy, *[law.stiffness_energy] * (1 + law.peak_oriented))
+    energies = [law.strength_energy, law.capping_energy, law.stiffness_energy]
+    if law.peak_oriented:
+        energies.append(law.stiffness_energy)  # it has one for reloading, and one for unloading
     lambdas = [min(energy / law.yield_strengths[0], _NO_DETERIORATION) / gauge for energy in energies]
     modulus = count * law.stiffness * gauge
     kind = "IMKPeakOriented" if law.peak_oriented else "IMKBilin"
-    hinge = commands.material(kind, modulus, *backbones, *lambdas, *[1.0] * len(lambdas), 1.0, 1.0)
+    exponents = [1.0] * len(lambdas)  # c
+    rates = (1.0, 1.0)  # D+ and D-
+    hinge = commands.material(kind, modulus, *backbones, *lambdas, *exponents, *rates)
     return commands.material("Parallel", hinge, commands.material("Elastic", LASTING_STIFFNESS * modulus))

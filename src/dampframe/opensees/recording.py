@@ -17,7 +17,7 @@ from dampframe.opensees.engine import LoadedOpenSees
 
 
 class DampingForces:
-    """The forces of stiffness-proportional damping, stretch by stretch.
+    """The forces of stiffness-proportional damping, stretch by stretch: q = beta k B v in each element.
 
     A step is solved with the tangent of the step before; OpenSees would report the force with the new one.
     `initial` and `settled` are the elements' basic stiffnesses before and after gravity.
@@ -39,7 +39,8 @@ class DampingForces:
         self._last_tangents = tangents[-1]
         forces = np.zeros_like(rates)
         forces[:, self.changing] = np.einsum("teij,tej->tei", before, rates[:, self.changing])
-        forces[:, self._constant] = (rates[:, self._constant].swapaxes(0, 1) @ self._constant_stiffness).swapaxes(0, 1)
+        by_element = rates[:, self._constant].swapaxes(0, 1)
+        forces[:, self._constant] = (by_element @ self._constant_stiffness).swapaxes(0, 1)
         return forces
 
 
@@ -48,36 +49,45 @@ class Recorders:
 
     def __init__(self, engine: LoadedOpenSees, folder: Path, damping: DampingForces) -> None:
         self._engine, self._folder, self._damping = engine, folder, damping
-        model, tangent_elements = engine.model, damping.changing
         self._requests: dict[str, tuple[int, tuple[Argument, ...]]] = {}
-        nodes = model.mesh.equation_nodes
+        """By a file's name: the values in each of its rows, and the recorder's arguments."""
+        self._request_nodes()
+
+        everything = np.arange(engine.model.frame_element_count)
+        self._is_member = engine.model.bends[everything]
+        self._request_elements("member_forces", everything[self._is_member], 3, "basicForce")
+        self._request_elements("spring_forces", everything[~self._is_member], 1, "basicForce")
+
+        changing = damping.changing
+        self._tangent_is_member = self._is_member[changing]
+        self._request_elements("member_tangents", changing[self._tangent_is_member], 9, "basicStiffness")
+        self._request_elements("spring_tangents", changing[~self._tangent_is_member], 1, "basicStiffness")
+        self._section_columns = self._request_end_sections()
+
+    def _request_nodes(self) -> None:
+        mesh = self._engine.model.mesh
+        node_tags, ways = mesh.equation_nodes.T
         for way in range(3):
-            tags = nodes[nodes[:, 1] == way, 0].tolist()
+            tags = node_tags[ways == way].tolist()
             for quantity in ("disp", "vel"):
                 self._requests[f"{quantity}{way}"] = (len(tags), ("Node", "-node", *tags, "-dof", way + 1, quantity))
-        floors = model.mesh.floor_unknown_tags[1:].tolist()
+        floors = mesh.floor_unknown_tags[1:].tolist()
         self._requests["accel"] = (1 + len(floors), ("Node", "-time", "-node", *floors, "-dof", 1, "accel"))
 
-        def elements(name: str, indices: Indices, width: int, *response: str) -> None:
-            self._requests[name] = (width * len(indices), ("Element", "-ele", *(indices + 1).tolist(), *response))
+    def _request_elements(self, name: str, indices: Indices, width: int, response: str) -> None:
+        tags = (indices + 1).tolist()
+        self._requests[name] = (width * len(tags), ("Element", "-ele", *tags, response))
 
-        everything = np.arange(model.frame_element_count)
-        self._is_member = model.bends[everything]
-        elements("member_forces", everything[self._is_member], 3, "basicForce")
-        elements("spring_forces", everything[~self._is_member], 1, "basicForce")
-        self._tangent_is_member = self._is_member[tangent_elements]
-        elements("member_tangents", tangent_elements[self._tangent_is_member], 9, "basicStiffness")
-        elements("spring_tangents", tangent_elements[~self._tangent_is_member], 1, "basicStiffness")
-        # A section with shear has a third deformation.
-        widths = np.array(
-            [len(engine.ops.eleResponse(int(i) + 1, "section", "1", "deformation")) for i in model.members.fiber],
-            dtype=np.int64,
-        )
-        self._section_columns = (np.cumsum(widths) - widths)[:, None] + np.arange(2)
+    def _request_end_sections(self) -> Indices:
+        """Gives the columns of each fiber member's strain and curvature. A section with shear has a third one."""
+        tags = (self._engine.model.members.fiber + 1).tolist()
+        deformations = [self._engine.ops.eleResponse(tag, "section", "1", "deformation") for tag in tags]
+        widths = np.array([len(values) for values in deformations], dtype=np.int64)
         for end, point in enumerate((1, fibers.POINTS)):
-            tags = (model.members.fiber + 1).tolist()
             request = ("Element", "-ele", *tags, "section", str(point), "deformation")
             self._requests[f"sections{end}"] = (int(widths.sum()), request)
+        firsts = np.cumsum(widths) - widths
+        return np.asarray(firsts[:, None] + np.arange(2))
 
     @contextmanager
     def recording(self) -> Iterator[None]:
@@ -106,9 +116,8 @@ class Recorders:
         tangents[:, self._tangent_is_member] = tables["member_tangents"].reshape(count, -1, 3, 3)
         tangents[:, ~self._tangent_is_member, 0, 0] = tables["spring_tangents"]
         sections = np.stack([tables[f"sections{end}"][:, self._section_columns] for end in range(2)], axis=2)
-        displacements, velocities = (
-            np.hstack([tables[f"{name}{way}"] for way in range(3)]) for name in ("disp", "vel")
-        )
+        displacements = np.hstack([tables[f"disp{way}"] for way in range(3)])
+        velocities = np.hstack([tables[f"vel{way}"] for way in range(3)])
         self._engine.model.fill_floor_forces(forces, displacements)
         time = tables["accel"][:, 0]
         accelerations = tables["accel"][:, 1:]

@@ -9,7 +9,7 @@ from dampframe.opensees.commands import COMMENT, HEADING, Command, CommandList
 from dampframe.opensees.dashpots import is_steep
 
 LATERAL_PATTERN = 2
-NEWMARK: Command = ("Newmark", 0.5, 0.25)
+NEWMARK: Command = ("Newmark", 0.5, 0.25)  # gamma and beta of the average acceleration
 GRAVITY_STEPS = 5
 SUBDIVISIONS = 4
 DEEPEST_SUBDIVISION = 4
@@ -103,6 +103,7 @@ def damping_commands(model: Model, damping: DampingCoefficients) -> tuple[Comman
         elements = np.flatnonzero(by_element == factor)
         commands.add("region", region, "-eleOnly", *(elements + 1), "-rayleigh", 0.0, 0.0, *factors)
     if (dashpots := floor_dashpots(model, damping)) is not None:
+        # A symmetric matrix C is a dashpot -C_ij between each two floors, and one of each row's sum to the ground.
         what = "What the masses' damping along x and y adds" if damping.across else "Modal damping"
         commands.add(COMMENT, f"{what}, as dashpots between the floors and to the ground")
         tag = 100 * len(model.names)  # above every material's and every element's tag

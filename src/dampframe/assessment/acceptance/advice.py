@@ -26,7 +26,9 @@ class Adviser:
 
     def with_advice(self, check: Check) -> Check:
         """A failed check, with the remedy that fits its worst member."""
-        member = next((each for each in self.building.members if check.where in (each.name, *each.end_names)), None)
+        member = next(
+            (member for member in self.building.members if check.where in (member.name, *member.end_names)), None
+        )
         if check.status != "failed" or member is None:
             return check
         if check.name == "member_shear":
@@ -58,7 +60,7 @@ class Adviser:
     def _share_with_most_plies(self, member: Member) -> float:
         """The member's worst ratio of shear in the thickest wrap, over that in its own."""
         ratios = []
-        for case in (case for each in (*self.responses, *self.statics) for case in self.limits.cases(each)):
+        for case in (case for loading in (*self.responses, *self.statics) for case in self.limits.cases(loading)):
             working = case.rc_shear
             shears = self.limits.at_rc_ends(case)[1]
             assert working.with_most_plies
@@ -82,8 +84,8 @@ class Adviser:
         return "more confinement: closer seismic `hoops`, a closed `frp` wrap or a `jacket`"
 
     def _is_held_short(self, member: Member, side: int) -> bool:
-        """Whether this end's worst rotation is that above a wall that stops below the beam."""
-        cases = [case for each in self.responses for case in self.limits.cases(each)]
+        """Whether this end's worst rotation is that above an infill that stops below the beam."""
+        cases = [case for response in self.responses for case in self.limits.cases(response)]
         ratios = np.nan_to_num([self.limits.at_rc_ends(case)[0] / case.rc_rotation.limit for case in cases])
         at_end = ratios.reshape(len(cases), -1, 2, 2)[:, self.limits.rc_members.index(member), side]
         return bool(cases[int(at_end.max(axis=-1).argmax())].words)

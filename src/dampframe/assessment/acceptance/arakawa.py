@@ -18,16 +18,20 @@ _SHEAR = (
 
 
 def shear_strength(end: RcEnd, axial_load: Values, coefficient: float = MINIMUM) -> Values:
-    """{k pt^0.23 (Fc + 18)/(M/Qd + 0.12) + 0.85 sqrt(pw fyw) + 0.1 sigma_0} b j, in N and mm, with j = 7d/8.
+    """Confirmed in open implementations. In N and mm, with the `coefficient` k and j = 7d/8:
 
-    Tension lowers it by the same term by which compression raises it.
+    Qsu = {k pt^0.23 (Fc + 18)/(M/Qd + 0.12) + 0.85 sqrt(pw fyw) + 0.1 sigma_0} b j
+
+    pt = As/(b d) is in per cent, M/Qd = Lv/d within 1 to 3, pw = Asw/(b s) up to 0.012, and sigma_0 = N/(b h) up to
+    0.4 Fc. Tension lowers the strength by the same term by which compression raises it.
     """
-    bars = 100 * end.tension / end.effective_area
-    span = np.clip(end.shear_span / end.effective_depth, 1, 3)
-    concrete = coefficient * bars**0.23 * (end.concrete_strength + 18 * MPA) / (span + 0.12)
+    bar_percentage = 100 * end.tension / end.effective_area
+    span_ratio = np.clip(end.shear_span / end.effective_depth, 1, 3)
+    concrete = coefficient * bar_percentage**0.23 * (end.concrete_strength + 18 * MPA) / (span_ratio + 0.12)
     hoops = 0.85 * np.sqrt(np.minimum(end.hoop_ratio, 0.012) * end.hoop_strength * MPA)
     axial = 0.1 * np.minimum(axial_load / end.area, 0.4 * end.concrete_strength)
-    return end.jacket_factor * (np.maximum(concrete + axial, 0.0) + hoops) * 7 / 8 * end.effective_area
+    stress = np.maximum(concrete + axial, 0.0) + hoops
+    return end.jacket_factor * stress * 7 / 8 * end.effective_area
 
 
 def shear(ends: ModelEnds, demands: EndDemands, rules: Acceptance) -> Working:

@@ -8,7 +8,7 @@ import numpy as np
 from dampframe.assessment.acceptance import asce41
 from dampframe.assessment.acceptance.rc_end import Values
 from dampframe.assessment.acceptance.rules import Acceptance
-from dampframe.assessment.acceptance.working import EndDemands, ModelEnds, Working
+from dampframe.assessment.acceptance.working import EndDemands, ModelEnds, Working, only_where
 from dampframe.basics.arrays import Array
 from dampframe.basics.tables import Column
 from dampframe.basics.units import Kind
@@ -32,7 +32,8 @@ def rotation(ends: ModelEnds, demands: EndDemands, rules: Acceptance) -> Working
     load = np.maximum(demands.most, 0.0)
     state = rules.limit_state
     unwrapped = replace(end, wrap_thickness=0.0)
-    shear_share = ends.yield_shear / asce41.column_shear_strength(unwrapped, np.maximum(demands.least, 0.0), 0.0)
+    least_load = np.maximum(demands.least, 0.0)
+    shear_share = ends.yield_shear / asce41.column_shear_strength(unwrapped, least_load, ductility=0.0)  # Vy/V0
     plastic: Values = np.where(
         ends.is_column,
         asce41.column_plastic_rotation(end, load, shear_share, state),
@@ -40,30 +41,28 @@ def rotation(ends: ModelEnds, demands: EndDemands, rules: Acceptance) -> Working
     )
 
     def steps() -> Iterator[Column]:
-        def where(applies: Values, values: Values) -> Values:
-            return np.where(applies, values, np.nan)
-
         nu = asce41.table_axial_ratio(end, load, state)
         is_column = ends.is_column
         bars, stress, conforms = asce41.beam_conditions(end, demands.shear)
+        _, lap_b = asce41.lap_parameters(end, nu)
         yield from end.size_steps(load)
-        yield Column("nu", where(is_column, nu), Kind.NUMBER)
-        yield Column("rho_t", where(is_column, end.hoop_ratio), Kind.RATIO)
-        yield Column("fyw", where(is_column, end.hoop_strength), Kind.STRESS)
-        yield Column("Vy/V0", where(is_column, shear_share), Kind.NUMBER)
+        yield Column("nu", only_where(is_column, nu), Kind.NUMBER)
+        yield Column("rho_t", only_where(is_column, end.hoop_ratio), Kind.RATIO)
+        yield Column("fyw", only_where(is_column, end.hoop_strength), Kind.STRESS)
+        yield Column("Vy/V0", only_where(is_column, shear_share), Kind.NUMBER)
         for name, value in zip("ab", asce41.column_parameters(end, nu, shear_share), strict=True):
-            yield Column(f"Table's {name}", where(is_column, value), Kind.ROTATION)
-        yield Column("lo", where(end.is_lapped, end.lap_length), Kind.DIMENSION)
-        yield Column("ld", where(end.is_lapped, end.development_length), Kind.DIMENSION)
-        yield Column("Lap's b", where(asce41.lap_controls(end), asce41.lap_parameters(end, nu)[1]), Kind.ROTATION)
-        yield Column("(rho - rho')/rho_bal", where(~is_column, bars), Kind.NUMBER)
-        yield Column("V/(b d sqrt(fc))", where(~is_column, stress), Kind.NUMBER)
+            yield Column(f"Table's {name}", only_where(is_column, value), Kind.ROTATION)
+        yield Column("lo", only_where(end.is_lapped, end.lap_length), Kind.DIMENSION)
+        yield Column("ld", only_where(end.is_lapped, end.development_length), Kind.DIMENSION)
+        yield Column("Lap's b", only_where(asce41.lap_controls(end), lap_b), Kind.ROTATION)
+        yield Column("(rho - rho')/rho_bal", only_where(~is_column, bars), Kind.NUMBER)
+        yield Column("V/(b d sqrt(fc))", only_where(~is_column, stress), Kind.NUMBER)
         yield Column("Conforming hoops", np.where(is_column, "", np.where(conforms, "yes", "no")))
         yield Column("theta_y", ends.yield_rotation, Kind.ROTATION)
         yield Column("theta_pl", plastic, Kind.ROTATION)
 
     limits = ends.yield_rotation + plastic / rules.confidence_factor
-    return Working(np.where(has_rotation_limit(ends), limits, np.nan), steps, _ROTATION)
+    return Working(only_where(has_rotation_limit(ends), limits), steps, _ROTATION)
 
 
 def has_rotation_limit(ends: ModelEnds) -> Values:
@@ -76,7 +75,8 @@ def shear(ends: ModelEnds, demands: EndDemands, rules: Acceptance) -> Working:
     ductility = demands.rotation / ends.yield_rotation
     at_end = asce41.column_shear_strength(end, load, ductility)
     in_middle = asce41.column_shear_strength(end.middle, load, 0.0)
-    strengths: Values = np.where(ends.is_column, np.minimum(at_end, in_middle), asce41.beam_shear_strength(end.middle))
+    as_beam = asce41.beam_shear_strength(end.middle)
+    strengths: Values = np.where(ends.is_column, np.minimum(at_end, in_middle), as_beam)
 
     def steps() -> Iterator[Column]:
         is_end = ends.is_column & (at_end <= in_middle)
@@ -84,10 +84,10 @@ def shear(ends: ModelEnds, demands: EndDemands, rules: Acceptance) -> Working:
         parts = np.where(ends.is_column, asce41.column_shear_parts(place, load), asce41.beam_shear_parts(place))
         yield Column("Weakest at", np.where(is_end, "end", "middle"))
         yield from place.shear_steps(load)
-        yield Column("mu", np.where(is_end, ductility, np.nan), Kind.NUMBER)
+        yield Column("mu", only_where(is_end, ductility), Kind.NUMBER)
         for name, part in zip(("Vc", "Vs", "Vf"), parts, strict=True):
             yield Column(name, part, Kind.FORCE)
-        yield Column("k", asce41.cyclic_factor(is_end * ductility), Kind.NUMBER)
+        yield Column("k", asce41.cyclic_factor(np.where(is_end, ductility, 0.0)), Kind.NUMBER)
         yield Column("Jacket", end.jacket_factor, Kind.NUMBER)
 
     def with_most_plies() -> Array:

@@ -10,7 +10,7 @@ import numpy as np
 
 from dampframe.analysis.results import HistoryResponse, Response
 from dampframe.assessment.acceptance.advice import Adviser
-from dampframe.assessment.acceptance.notes import CODE_NAMES, member_check_notes
+from dampframe.assessment.acceptance.notes import CODE_NAMES, STEEL_CODE_NAMES, member_check_notes
 from dampframe.assessment.acceptance.pushed_shear import FEWEST_RECORDS, with_pushed_shear
 from dampframe.assessment.acceptance.rules import Acceptance
 from dampframe.assessment.acceptance.usage import MemberLimits, MemberUsage
@@ -100,7 +100,7 @@ def member_checks(
         found.tables.extend(_by_story(model, shown))
         found.usages.extend(map(usage_of, responses))
         found.details.extend(_by_member(found.usages, shown))
-        runs = [each.record for each in suite.histories if each.response] or ["a pushover"] * len(responses)
+        runs = [history.record for history in suite.histories if history.response] or ["a pushover"] * len(responses)
         statics = [("statics", state) for state in loadings.statics]
         found.details.extend(working_tables(limits, list(zip(runs, responses, strict=True)), statics))
     if suite.histories and has_shear.any():
@@ -140,16 +140,17 @@ def _unloaded_beams(building: Building, model: Model) -> Iterator[str]:
 
 def _with_worst_shear(usages: list[MemberUsage]) -> MemberUsage:
     """The first usage, with each member's shear from whichever is worst for it."""
-    worst = np.nan_to_num([usage.shear for usage in usages]).argmax(axis=0), np.arange(len(usages[0].shear_demand))
-    demands, strengths = (np.array([getattr(u, name) for u in usages]) for name in ("shear_demand", "shear_strength"))
-    return replace(usages[0], shear_demand=demands[worst], shear_strength=strengths[worst])
+    demands = np.array([usage.shear_demand for usage in usages])  # usage, member
+    strengths = np.array([usage.shear_strength for usage in usages])
+    worst = np.nan_to_num(demands / strengths).argmax(axis=0)
+    members = np.arange(len(worst))
+    return replace(usages[0], shear_demand=demands[worst, members], shear_strength=strengths[worst, members])
 
 
 def _shear_rules(acceptance: Acceptance, members: list[Member]) -> str:
     if acceptance.code:
         return CODE_NAMES[acceptance.code]
-    steel = {"aisc360": "AISC 360", "ec3": "EC3"}[acceptance.steel]
-    names = {SteelSection: steel, WallSection: "ACI 318"}
+    names = {SteelSection: STEEL_CODE_NAMES[acceptance.steel], WallSection: "ACI 318"}
     return ", ".join(dict.fromkeys(names.get(type(member.section), CODE_NAMES[None]) for member in members))
 
 
@@ -179,9 +180,10 @@ def _by_story(model: Model, checks: list[Check]) -> Iterator[Table]:
     stories = sorted({member.story for member in members})
     columns = []
     for role in ("column", "beam"):
+        in_stories = [[member.role == role and member.story == story for member in members] for story in stories]
         for check in checks:
             ratios = check.usage.ratios.reshape(len(members), -1) if check.usage else np.zeros((len(members), 0))
-            parts = [ratios[[(m.role, m.story) == (role, story) for m in members]] for story in stories]
+            parts = [ratios[in_story] for in_story in in_stories]
             cells = [float(np.nanmax(part)) if np.isfinite(part).any() else None for part in parts]
             if any(cell is not None for cell in cells):
                 columns.append(Column(f"{role.title()} {check.name.removeprefix('member_')}", cells, Kind.NUMBER))
@@ -200,7 +202,7 @@ def _by_member(usages: list[MemberUsage], checks: list[Check]) -> Iterator[Table
             continue
         heading, kind, *names, title = kinds[check.name]
         rows = np.flatnonzero(np.isfinite(check.usage.ratios))
-        demands, limits = (np.array([getattr(each, name).ravel()[rows] for each in usages]) for name in names)
+        demands, limits = (np.array([getattr(usage, name).ravel()[rows] for usage in usages]) for name in names)
         worst = np.argmax(demands / limits, axis=0), np.arange(len(rows))
         columns = [
             Column(heading, [check.usage.places[row] for row in rows.tolist()]),

@@ -8,7 +8,7 @@ import numpy as np
 from dampframe.assessment.acceptance import ec8, wrap_shear
 from dampframe.assessment.acceptance.rc_end import RcEnd, Values
 from dampframe.assessment.acceptance.rules import Acceptance
-from dampframe.assessment.acceptance.working import EndDemands, ModelEnds, Working
+from dampframe.assessment.acceptance.working import EndDemands, ModelEnds, Working, only_where
 from dampframe.basics.arrays import Array
 from dampframe.basics.tables import Column
 from dampframe.basics.units import Kind
@@ -34,13 +34,17 @@ _SHEAR = (
 def rotation(ends: ModelEnds, demands: EndDemands, rules: Acceptance) -> Working:
     """Under the least or the most compression, whichever allows less."""
     end = _known(ends.sections, rules)
-    loads = np.maximum(demands.least, 0.0), np.maximum(demands.most, 0.0)
-    limits = [ec8.rotation_limit(end, load, rules.limit_state) for load in loads]
+    least = np.maximum(demands.least, 0.0)
+    most = np.maximum(demands.most, 0.0)
+    under_least = ec8.rotation_limit(end, least, rules.limit_state)
+    under_most = ec8.rotation_limit(end, most, rules.limit_state)
 
     def steps() -> Iterator[Column]:
-        return _rotation_steps(end, np.where(limits[0] < limits[1], *loads))
+        governing_load = np.where(under_least < under_most, least, most)
+        return _rotation_steps(end, governing_load)
 
-    return Working(np.where(has_rotation_limit(ends), np.minimum(*limits), np.nan), steps, _ROTATION)
+    limit = np.minimum(under_least, under_most)
+    return Working(only_where(has_rotation_limit(ends), limit), steps, _ROTATION)
 
 
 def has_rotation_limit(ends: ModelEnds) -> Values:
@@ -49,19 +53,23 @@ def has_rotation_limit(ends: ModelEnds) -> Values:
 
 def shear(ends: ModelEnds, demands: EndDemands, rules: Acceptance) -> Working:
     """The lesser of the end, which weakens as it yields, and the middle with its own hoops."""
+    # The state of the end, mu_pl and x, comes from strengths without partial factors.
     known = _known(ends.sections, rules)
     load = np.maximum(demands.least, 0.0)
     plastic = np.maximum(demands.rotation / ec8.yield_rotation_under(known, load) - 1, 0.0)
-    zone = ec8.yield_point(ec8.within_lap(known), load)[1]
+    _, zone, _ = ec8.yield_point(ec8.within_lap(known), load)
+
     end = known.divided(*rules.partial_factors)
+    tension = wrap_shear.tensile_strength(end.concrete_strength)
     wrap_in_hinge = wrap_in_middle = np.zeros_like(load)
-    tension, by_wrap = wrap_shear.tensile_strength(end.concrete_strength), np.inf
+    most_in_wrap = np.inf
     if np.any(end.wrap_thickness):
-        by_wrap = _most_in_wrap(end, load, zone, plastic)
-        wrap_in_hinge, wrap_in_middle = wrap_shear.ec8_hinge_shear(end, tension), wrap_shear.ec8_shear(end, tension)
+        wrap_in_hinge = wrap_shear.ec8_hinge_shear(end, tension)
+        wrap_in_middle = wrap_shear.ec8_shear(end, tension)
+        most_in_wrap = _most_in_wrap(end, load, zone, plastic)
     at_end = ec8.shear_strength(end, load, zone, plastic, wrap_in_hinge)
     in_middle = ec8.shear_strength(end.middle, load, zone, 0, wrap_in_middle)
-    crushing = _crushing(end, ends.is_column, load, plastic, by_wrap)
+    crushing = _crushing(end, ends.is_column, load, plastic, most_in_wrap)
 
     def steps() -> Iterator[Column]:
         is_middle = in_middle < at_end
@@ -95,7 +103,9 @@ def _known(end: RcEnd, rules: Acceptance) -> RcEnd:
 
 def _most_in_wrap(end: RcEnd, load: Values, zone: Values, plastic: Values) -> Values:
     """A wrap adds strength until the web's struts crush, and takes none away."""
-    unwrapped = np.minimum(ec8.shear_strength(end, load, zone, plastic), ec8.shear_strength(end.middle, load, zone, 0))
+    at_end = ec8.shear_strength(end, load, zone, plastic)
+    in_middle = ec8.shear_strength(end.middle, load, zone, 0)
+    unwrapped = np.minimum(at_end, in_middle)
     return np.where(end.wrap_thickness > 0, np.maximum(ec8.strut_strength(end), unwrapped), np.inf)
 
 
@@ -104,11 +114,11 @@ def _wrap_steps(end: RcEnd, concrete_tension: Values, is_middle: Values) -> Iter
     has_wrap = end.wrap_thickness > 0
     peels = has_wrap & (is_middle | np.logical_not(end.is_wrapped_round))
     thickness = np.where(peels, sheet.thickness, end.wrap_thickness)
-    yield Column("tf", np.where(has_wrap, thickness, np.nan), Kind.DIMENSION)
-    yield Column("zf", np.where(peels, sheet.height, np.nan), Kind.DIMENSION)
-    yield Column("fdd", np.where(peels, sheet.peeling, np.nan), Kind.STRESS)
-    yield Column("Le", np.where(peels, sheet.bonded, np.nan), Kind.DIMENSION)
-    yield Column("fe", np.where(peels, sheet.stress, np.nan), Kind.STRESS)
+    yield Column("tf", only_where(has_wrap, thickness), Kind.DIMENSION)
+    yield Column("zf", only_where(peels, sheet.height), Kind.DIMENSION)
+    yield Column("fdd", only_where(peels, sheet.peeling), Kind.STRESS)
+    yield Column("Le", only_where(peels, sheet.bonded), Kind.DIMENSION)
+    yield Column("fe", only_where(peels, sheet.stress), Kind.STRESS)
 
 
 def _crushing(end: RcEnd, is_column: Values, load: Values, plastic: Values, in_wrap: Values) -> Values:
@@ -118,12 +128,10 @@ def _crushing(end: RcEnd, is_column: Values, load: Values, plastic: Values, in_w
 
 
 def _rotation_steps(end: RcEnd, load: Values) -> Iterator[Column]:
-    def where(applies: Values, values: Values) -> Values:
-        return np.where(applies, values, np.nan)
-
     pressed, pulled = ec8.mechanical_ratios(end)
     has_smooth_lap = end.is_lapped & end.smooth
-    span = np.maximum(end.shear_span - has_smooth_lap * end.lap_length, 0.0)
+    span = np.maximum(end.shear_span - np.where(has_smooth_lap, end.lap_length, 0.0), 0.0)
+    lap_factor = laps.hooked_factor(end.lap_length, end.lap_diameter)
     yield from end.size_steps(load)
     yield Column("fy", end.bar_strength, Kind.STRESS)
     yield Column("nu", end.axial_ratio(load), Kind.NUMBER)
@@ -131,13 +139,13 @@ def _rotation_steps(end: RcEnd, load: Values) -> Iterator[Column]:
     yield Column("omega compression", pressed, Kind.NUMBER)
     yield Column("Hoops", ec8.hoop_factor(end), Kind.NUMBER)
     yield Column("Wrap", ec8.wrap_factor(end), Kind.NUMBER)
-    yield Column("lo", where(end.is_lapped, end.lap_length), Kind.DIMENSION)
-    yield Column("Lv - lo", where(has_smooth_lap, span), Kind.DIMENSION)
+    yield Column("lo", only_where(end.is_lapped, end.lap_length), Kind.DIMENSION)
+    yield Column("Lv - lo", only_where(has_smooth_lap, span), Kind.DIMENSION)
     yield Column("theta_um", ec8.mean_ultimate_rotation(replace(end, shear_span=span), load), Kind.ROTATION)
     yield Column("Detailing", ec8.detailing_factor(end), Kind.NUMBER)
-    yield Column("Lap factor", where(has_smooth_lap, laps.hooked_factor(end.lap_length, end.lap_diameter)), Kind.NUMBER)
+    yield Column("Lap factor", only_where(has_smooth_lap, lap_factor), Kind.NUMBER)
     yield Column("theta_y", ec8.yield_rotation_under(end, load), Kind.ROTATION)
-    yield Column("loy", where(end.has_ribbed_lap, ec8.yield_lap_length(end)), Kind.DIMENSION)
-    yield Column("lou", where(end.has_ribbed_lap, ec8.ultimate_lap_length(end)), Kind.DIMENSION)
-    yield Column("theta_pl", where(end.has_ribbed_lap, ec8.plastic_rotation(end, load)), Kind.ROTATION)
+    yield Column("loy", only_where(end.has_ribbed_lap, ec8.yield_lap_length(end)), Kind.DIMENSION)
+    yield Column("lou", only_where(end.has_ribbed_lap, ec8.ultimate_lap_length(end)), Kind.DIMENSION)
+    yield Column("theta_pl", only_where(end.has_ribbed_lap, ec8.plastic_rotation(end, load)), Kind.ROTATION)
     yield Column("theta_u", ec8.ultimate_rotation(end, load), Kind.ROTATION)

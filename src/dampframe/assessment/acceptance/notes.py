@@ -8,6 +8,7 @@ from dampframe.mesh.model import Model
 from dampframe.structure.sections import RcSection
 
 CODE_NAMES = {"ec8-3": "EC8-3", "asce41": "ASCE 41", None: "Arakawa"}
+STEEL_CODE_NAMES = {"aisc360": "AISC 360", "ec3": "EC3"}
 FEWEST_FOR_A_MEAN = {"ec8-3": 7, "asce41": 11}
 
 _SMOOTH = {
@@ -36,7 +37,9 @@ _WRAPS = {
 
 def member_check_notes(model: Model, acceptance: Acceptance, suite: SuiteResponse) -> Iterator[str]:
     yield _code(acceptance)
-    sections = [each.member.section for each in model.member_elements if isinstance(each.member.section, RcSection)]
+    sections = [
+        element.member.section for element in model.member_elements if isinstance(element.member.section, RcSection)
+    ]
     if sections:
         yield from _old_and_strengthened(sections, acceptance)
     if model.walls and not acceptance.code:
@@ -73,11 +76,11 @@ def _code(acceptance: Acceptance) -> str:
 def _old_and_strengthened(sections: list[RcSection], acceptance: Acceptance) -> Iterator[str]:
     if code := acceptance.code:
         yield "Bars are taken as ribbed and continuous, except where `bar_surface` or `lap_length` says otherwise."
-        if any(each.smooth_bars for each in sections):
+        if any(section.smooth_bars for section in sections):
             yield _SMOOTH[code]
-        if any(each.lap for each in sections):
+        if any(section.lap for section in sections):
             yield _LAPS[code]
-    if any(each.jacket for each in sections):
+    if any(section.jacket for section in sections):
         yield _JACKETS[code]
-    if any(each.wrap for each in sections):
+    if any(section.wrap for section in sections):
         yield _WRAPS[code]

@@ -9,8 +9,8 @@ up to the moment Ms of plane sections, with all its bars and the axial force tha
 
 import numpy as np
 
-from dampframe.analysis.results import HistoryResponse, Response
 from dampframe.assessment.histories.element_demands import member_envelope
+from dampframe.assessment.loadings import Loading, peak_of
 from dampframe.basics.arrays import Array
 from dampframe.mesh.model import Model
 from dampframe.structure.hinges import yield_moments
@@ -37,32 +37,34 @@ class HingeOverstrength:
         self._ends = {curve: np.transpose(places) for curve, places in ends.items()}
         self._is_column = np.array([element.member.role == "column" for element in model.member_elements])
 
-    def added_shear(self, response: Response | HistoryResponse) -> Array:
+    def added_shear(self, response: Loading) -> Array:
         """For each member, in a history or in one static state with gravity."""
         envelope, members = member_envelope(response), self._model.members
-        peak = response if isinstance(response, Response) else response.peak
         rotations = np.stack([envelope.greatest_rotation, -envelope.least_rotation], axis=-1)
-        elastic = self._yield_moments * rotations / members.yield_rotations
-        carried = self._carried(peak)
-        sections = self._section_moments(-envelope.greatest_axial, -envelope.least_axial)
-        added = np.maximum(np.minimum(sections, elastic) - np.maximum(carried, self._yield_moments), 0.0)
+        on_secant = self._yield_moments * rotations / members.yield_rotations  # mu My
+        sections = self._section_moments(-envelope.greatest_axial, -envelope.least_axial)  # Ms
+        added = np.maximum(np.minimum(sections, on_secant) - self._hinge_moments(response), 0.0)
         # In a sway, one end sags and the other hogs.
         one_way = added[:, 0, 0] + added[:, 1, 1]
         other_way = added[:, 0, 1] + added[:, 1, 0]
         return np.asarray(np.maximum(one_way, other_way) / members.length)
 
-    def strength_ratios(self, response: Response | HistoryResponse) -> Array:
+    def strength_ratios(self, response: Loading) -> Array:
         """Ms over what each hinge can carry (member, end, sign): 1 at least, and 1 where there is no RC hinge."""
         envelope = member_envelope(response)
-        peak = response if isinstance(response, Response) else response.peak
-        hinges = np.maximum(self._carried(peak), self._yield_moments)
+        hinges = self._hinge_moments(response)
         sections = self._section_moments(-envelope.greatest_axial, -envelope.least_axial)
         return np.asarray(np.maximum(sections / np.where(hinges > 0, hinges, np.inf), 1.0))
 
-    def _carried(self, peak: Response) -> Array:
-        """What each sign of a hinge has carried. The peak moment has no sign, and is taken for the stronger one's."""
+    def _hinge_moments(self, response: Loading) -> Array:
+        """M: what each sign of a hinge has carried, and My at least.
+
+        The peak moment has no sign, and is taken for the stronger one's.
+        """
+        peak_moments = np.abs(peak_of(response).member_moment)[..., None]
         stronger = self._yield_moments.max(axis=-1, keepdims=True)
-        return np.asarray(np.abs(peak.member_moment)[..., None] * self._yield_moments / np.maximum(stronger, 1e-9))
+        carried = peak_moments * self._yield_moments / np.maximum(stronger, 1e-9)
+        return np.asarray(np.maximum(carried, self._yield_moments))
 
     def _section_moments(self, least: Array, most: Array) -> Array:
         """The greatest strength between two compressions, which only columns feel."""

@@ -23,9 +23,10 @@ def with_pushed_shear(check: Check, pushed: Sequence[Array], record_count: int, 
     if not (count := int((ratios > 1).sum())):
         return check
     worst = int(ratios.argmax())
+    in_all = f"; it overloads {count} members in all" if count > 1 else ""
     finding = (
         f"A pushover loads {check.usage.places[worst]} to {ratios[worst]:.2f} times its shear strength, where the "
-        f"records give {check.usage.ratios[worst]:.2f}{f'; it overloads {count} members in all' * (count > 1)}."
+        f"records give {check.usage.ratios[worst]:.2f}{in_all}."
     )
     if records_govern or record_count >= FEWEST_RECORDS:
         return check.qualified(f"{finding} The verdict rests on the records, but a shear failure is brittle.")

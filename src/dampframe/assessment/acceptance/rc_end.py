@@ -2,65 +2,61 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
 from dampframe.basics.tables import Column
-from dampframe.basics.units import Kind
+from dampframe.basics.units import MPA, Kind
 from dampframe.structure import jackets, laps, wraps
 from dampframe.structure.hoops import core_size, cross_legs
 from dampframe.structure.sections import Hoops, RcSection
 
 Values = Any
 """A number, or an array of them: the equations serve one end and all ends alike."""
+End = TypeVar("End", bound="RcEnd")
 
 
 @dataclass(frozen=True)
 class RcEnd:
-    """An end that is bent one way. The bars in `tension`, in `compression` and in the `web` between them are areas.
+    """An end that is bent one way, with the symbols that the equations use."""
 
-    `hoop_area` is that of all legs of a set. `confinement` is EC8-3's alpha, and zero unless the hoops are `seismic`.
-    `lap_length` and `wrap_thickness` are zero without a lap at this end, or a wrap. `held_by_hoops` and `held_by_wrap`
-    are the lap's alpha_l; `wrap_share` is the wrap's alpha, and `wrap_pressure` its rho_f f.
-    """
-
-    width: Values
-    depth: Values
-    effective_depth: Values
-    compression_cover: Values
-    shear_span: Values
-    concrete_strength: Values
-    concrete_modulus: Values
-    bar_strength: Values
-    bar_modulus: Values
-    bar_diameter: Values
-    tension: Values
-    compression: Values
-    web: Values
-    hoop_area: Values
-    hoop_strength: Values
-    hoop_spacing: Values
-    middle_spacing: Values
-    confinement: Values
+    width: Values  # b
+    depth: Values  # h
+    effective_depth: Values  # d
+    compression_cover: Values  # d', to the centre of the bars
+    shear_span: Values  # Lv = M/V
+    concrete_strength: Values  # fc
+    concrete_modulus: Values  # Ec
+    bar_strength: Values  # fy
+    bar_modulus: Values  # Es
+    bar_diameter: Values  # db
+    tension: Values  # As, the area of the bars in tension
+    compression: Values  # As'
+    web: Values  # the area of the bars between those
+    hoop_area: Values  # Asw, of all legs of a set
+    hoop_strength: Values  # fyw
+    hoop_spacing: Values  # s
+    middle_spacing: Values  # s between the member's ends
+    confinement: Values  # EC8-3's alpha; zero unless the hoops are `seismic`
     seismic: Values
     smooth: Values = False
-    lap_length: Values = 0.0
-    lap_diameter: Values = 1.0
+    lap_length: Values = 0.0  # lo; zero without a lap at this end
+    lap_diameter: Values = 1.0  # db in the lap
     lap_hooks: Values = True
-    development_length: Values = 1.0
-    held_by_hoops: Values = 0.0
-    held_by_wrap: Values = 0.0
+    development_length: Values = 1.0  # ACI 318's ld
+    held_by_hoops: Values = 0.0  # the lap's alpha_l
+    held_by_wrap: Values = 0.0  # the same, of a wrap
     has_jacket: Values = False
-    is_enlarged: Values = False
-    is_wrapped_round: Values = False
-    wrap_thickness: Values = 0.0
-    wrap_modulus: Values = 0.0
-    wrap_strength: Values = 0.0
-    wrap_radius: Values = 0.0
+    is_enlarged: Values = False  # by a jacket that goes through the floors
+    is_wrapped_round: Values = False  # and not with a U
+    wrap_thickness: Values = 0.0  # tf, of all plies; zero without a wrap
+    wrap_modulus: Values = 0.0  # Ef
+    wrap_strength: Values = 0.0  # ffu
+    wrap_radius: Values = 0.0  # R, of the corners
     wrap_height: Values = 1.0
-    wrap_share: Values = 0.0
-    wrap_pressure: Values = 0.0
+    wrap_share: Values = 0.0  # the wrap's alpha
+    wrap_pressure: Values = 0.0  # rho_f f
 
     @property
     def area(self) -> Values:
@@ -72,10 +68,17 @@ class RcEnd:
 
     @property
     def lever_arm(self) -> Values:
+        """z = d - d'."""
         return self.effective_depth - self.compression_cover
 
     @property
+    def root_strength(self) -> Values:
+        """sqrt(fc) with fc in MPa, as a stress in Pa."""
+        return np.sqrt(self.concrete_strength * MPA)
+
+    @property
     def hoop_ratio(self) -> Values:
+        """Asw/(b s): EC8-3's rho_sx, and ASCE 41's rho_t."""
         return self.hoop_area / (self.width * self.hoop_spacing)
 
     @property
@@ -132,9 +135,12 @@ class RcEnd:
 
 def rc_end(section: RcSection, hoops: Hoops, shear_span: float, sign: int, *, is_beam: bool) -> RcEnd:
     """For a moment of this sign. A beam's tension bars lie in a face's outer quarter, a column's its outer row."""
-    reaches = {side: max(side * layer.offset for layer in section.layers) for side in (1, -1)}
-    areas = {side: section.face_area(side) if is_beam else section.outer_area(side) for side in (1, -1)}
-    depths = {side: section.effective_depth(side) if is_beam else section.depth / 2 + reaches[side] for side in (1, -1)}
+    if is_beam:
+        areas = {side: section.face_area(side) for side in (1, -1)}
+        depths = {side: section.effective_depth(side) for side in (1, -1)}
+    else:
+        areas = {side: section.outer_area(side) for side in (1, -1)}
+        depths = {side: section.depth / 2 + max(side * layer.offset for layer in section.layers) for side in (1, -1)}
     return RcEnd(
         width=section.width,
         depth=section.depth,
@@ -191,15 +197,21 @@ def _wrap(section: RcSection) -> dict[str, Values]:
     }
 
 
-def stacked(ends: list[RcEnd]) -> RcEnd:
-    """Many ends as one of arrays."""
-    return RcEnd(*(np.array([getattr(end, field.name) for end in ends]) for field in fields(RcEnd)))
+def stacked(ends: list[End]) -> End:
+    """Many ends of one class as one of arrays."""
+    kind: Any = type(ends[0]) if ends else RcEnd
+    return kind(*(np.array([getattr(end, field.name) for end in ends]) for field in fields(kind)))
 
 
 def confinement_effectiveness(spacing: float, core_width: float, core_depth: float, gaps_squared: float) -> float:
-    """EC8-3, Eq. A.2: alpha. `gaps_squared` sums the squared distances between the bars that hoops hold."""
-    shares = (spacing / (2 * core_width), spacing / (2 * core_depth), gaps_squared / (6 * core_width * core_depth))
-    return float(np.prod(np.maximum(1 - np.array(shares), 0.0)))
+    """EC8-3, Eq. A.2, confirmed: alpha = (1 - s/(2 b0)) (1 - s/(2 h0)) (1 - sum(bi^2)/(6 b0 h0)).
+
+    `gaps_squared` is sum(bi^2), of the distances between the bars that hoops hold.
+    """
+    across = max(1 - spacing / (2 * core_width), 0.0)
+    along = max(1 - spacing / (2 * core_depth), 0.0)
+    in_section = max(1 - gaps_squared / (6 * core_width * core_depth), 0.0)
+    return across * along * in_section
 
 
 def _confinement(section: RcSection, hoops: Hoops) -> float:

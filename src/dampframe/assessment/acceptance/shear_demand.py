@@ -21,12 +21,15 @@ class ShearDemand:
         """Each member's shear over its whole length, without what infills add near a column's ends."""
         peak = peak_of(response)
         shears = np.abs(peak.member_shear)
-        for columns in (each.columns for each in self._bearings):
+        for bearing in self._bearings:
+            columns = bearing.columns
             by_moments = np.abs(peak.member_moment[columns].sum(axis=-1)) / self._lengths[columns]
             shears[columns] = np.minimum(shears[columns], by_moments)
         return np.asarray(shears + self._overstrength.added_shear(response))
 
     def beside_infills(self, response: Loading) -> list[BearingDemand]:
-        """The demands on the columns' short pieces, from the walls on their right and on their left; or none."""
-        along = self.along(response) if self._bearings else np.zeros(0)
-        return [each.demand(response, along) for each in self._bearings]
+        """The demands on the columns' short pieces, from the infills on their right and on their left; or none."""
+        if not self._bearings:
+            return []
+        own_shears = self.along(response)
+        return [bearing.demand(response, own_shears) for bearing in self._bearings]

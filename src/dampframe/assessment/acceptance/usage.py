@@ -1,6 +1,8 @@
 """Each member's rotation and shear in a response, against what the code allows it."""
 
 from dataclasses import dataclass, fields
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -64,6 +66,16 @@ def member_usage(model: Model | Building, response: Response | HistoryResponse, 
     return MemberLimits(build_model(model) if isinstance(model, Building) else model, acceptance).usage(response)
 
 
+class _InModel(NamedTuple):
+    """One entry of each array of `ModelEnds`."""
+
+    is_column: bool
+    can_yield: bool
+    is_fixed: bool
+    yield_rotation: float
+    yield_shear: float
+
+
 class MemberLimits:
     """A model's beams, columns and `walls` under a code. `lacking` names those that it cannot check, by the key that
     they need. `gaps` names those that lie outside the range of a rule.
@@ -80,8 +92,9 @@ class MemberLimits:
         self._steel_rotations, self._steel_shears = np.full(shape, np.nan), np.full(shape, np.nan)
         self._is_rc = np.zeros(shape, dtype=bool)
         ends: list[RcEnd] = []
-        rows: list[tuple[float, ...]] = []
-        link_nodes = {node for each in model.springs if each.dissipates and each.direction == Y for node in each.nodes}
+        rows: list[_InModel] = []
+        links = [spring for spring in model.springs if spring.dissipates and spring.direction == Y]
+        link_nodes = {node for link in links for node in link.nodes}
         for index, element in enumerate(model.member_elements):
             member = element.member
             if member.role == "brace" or member.supports or link_nodes & set(element.nodes):
@@ -92,15 +105,15 @@ class MemberLimits:
                 self.lacking.setdefault(key, []).append(member.name)
             elif isinstance(member.section, RcSection):
                 self._is_rc[index] = True
-                for side, sign in np.ndindex(2, 2):
-                    end, row = self._rc(index, side, (1, -1)[sign])
+                for side, sign in product((0, 1), (1, -1)):
+                    end, row = self._rc(index, side, sign)
                     ends.append(end)
                     rows.append(row)
             elif isinstance(member.section, SteelSection):
                 self._steel(index, member.section)
-        columns = np.reshape(rows, (-1, 5)).T
-        is_column, can_yield, is_fixed = columns[:3].astype(bool)
-        self._ends = ModelEnds(stacked(ends), is_column, can_yield, is_fixed, columns[3], columns[4])
+        *flags, yield_rotations, yield_shears = np.reshape(rows, (-1, len(_InModel._fields))).T
+        is_column, can_yield, is_fixed = np.array(flags, dtype=bool)
+        self._ends = ModelEnds(stacked(ends), is_column, can_yield, is_fixed, yield_rotations, yield_shears)
         self._members = np.nonzero(self._is_rc)[0]
         self.rc_members = [model.member_elements[index].member for index in self._members[::4]]
         self.walls = WallLimits(model, acceptance)
@@ -129,7 +142,8 @@ class MemberLimits:
         return self._with_walls(usage, self.walls.case(response)) if self.walls.members else usage
 
     def _with_walls(self, usage: MemberUsage, case: WallCase) -> MemberUsage:
-        rotations, limits = (each.reshape(-1, 2, 2) for each in (case.rotations, case.rotation.limit))
+        rotations = case.rotations.reshape(-1, 2, 2)  # wall, end, sign
+        limits = case.rotation.limit.reshape(-1, 2, 2)
         strengths = case.shear.limit.reshape(-1, 4).min(axis=-1)
         of_walls = (*_of_worse_sign(rotations, limits), case.shears[::4], strengths)
         arrays = [getattr(usage, field.name).copy() for field in fields(usage)]
@@ -181,20 +195,23 @@ class MemberLimits:
         rule = {None: arakawa.shear, "ec8-3": ec8_limits.shear, "asce41": asce41_limits.shear}[self._acceptance.code]
         return rule(ends, demands, self._acceptance)
 
-    def _rc(self, index: int, side: int, sign: int) -> tuple[RcEnd, tuple[float, ...]]:
+    def _rc(self, index: int, side: int, sign: int) -> tuple[RcEnd, _InModel]:
         element = self._model.member_elements[index]
         member = element.member.at_end(side)
         hoops = getattr(element.member.section, "hoops", None)
-        curve, is_column = interaction(member.section), member.role == "column"
+        curve = interaction(member.section)
         assert isinstance(member.section, RcSection) and hoops and curve
-        moment = float(curve.moment(is_column * self._model.members.axial_load[index], sign))
-        return rc_end(member.section, hoops, element.shear_span, sign, is_beam=not is_column), (
-            is_column,
-            member.can_yield(side),
-            not member.ends[side].released,
-            self._model_yield_rotation(index, side, sign, moment),
-            moment / element.shear_span,
+        is_column = member.role == "column"
+        gravity_load = self._model.members.axial_load[index] if is_column else 0.0
+        moment = float(curve.moment(gravity_load, sign))
+        in_model = _InModel(
+            is_column=is_column,
+            can_yield=member.can_yield(side),
+            is_fixed=not member.ends[side].released,
+            yield_rotation=self._model_yield_rotation(index, side, sign, moment),
+            yield_shear=moment / element.shear_span,
         )
+        return rc_end(member.section, hoops, element.shear_span, sign, is_beam=not is_column), in_model
 
     def _steel(self, index: int, section: SteelSection) -> None:
         element = self._model.member_elements[index]
@@ -208,7 +225,9 @@ class MemberLimits:
         """The rotation beyond which the model's is plastic. An end without a hinge law is elastic up to `moment`."""
         members = self._model.members
         own = float(members.yield_rotations[index, side, int(sign < 0)])
-        return own if np.isfinite(own) else max(moment * float(members.span_flexibility[index]), 1e-6)
+        if np.isfinite(own):
+            return own
+        return max(moment * float(members.span_flexibility[index]), 1e-6)
 
 
 def _of_worse_sign(rotations: Array, limits: Array) -> tuple[Array, Array]:
@@ -221,5 +240,7 @@ def _lacking_key(element: MemberElement) -> str | None:
     section = element.member.section
     if not isinstance(section, RcSection | SteelSection):
         return "kind"
-    keys = [missing_strength(element.member.at_end(side).section) for side in (0, 1)]
-    return keys[0] or keys[1] or ("hoops" if isinstance(section, RcSection) and not section.hoops else None)
+    for side in (0, 1):
+        if key := missing_strength(element.member.at_end(side).section):
+            return key
+    return "hoops" if isinstance(section, RcSection) and not section.hoops else None

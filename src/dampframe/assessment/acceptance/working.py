@@ -28,7 +28,7 @@ class ModelEnds:
     yield_shear: Array
 
     def shortened(self, shear_spans: Array, is_held: Values) -> "ModelEnds":
-        """Those of a short piece of each member. One that a low wall `is_held` by bends above the wall, and its lap."""
+        """Those of a short piece of each member. One that `is_held` by a low infill bends above it and its lap."""
         laps = np.where(is_held, 0.0, self.sections.lap_length)
         sections = replace(self.sections, shear_span=shear_spans, lap_length=laps)
         return replace(self, sections=sections, yield_shear=self.yield_shear * self.sections.shear_span / shear_spans)
@@ -63,6 +63,11 @@ class Working:
     @classmethod
     def without_limits(cls, count: int) -> "Working":
         return cls(np.full(count, np.nan), lambda: iter(()), "")
+
+
+def only_where(applies: Values, values: Values) -> Values:
+    """A step of a working, with blank cells at the ends to which it does not apply."""
+    return np.where(applies, values, np.nan)
 
 
 @dataclass(frozen=True, eq=False)

@@ -60,12 +60,12 @@ def _table(name: str, title: str, places: Column, kind: Kind, runs: Sequence[tup
     """Each place has several cases in each run: its signs, and for a member its ends too."""
     demands = np.array([demand for _, demand, _ in runs])
     limits = np.array([working.limit for _, _, working in runs])
-    ratios = np.nan_to_num(demands / limits, nan=-1.0).reshape(len(runs), len(places.cells), -1)
+    ratios = np.nan_to_num(demands / limits, nan=-1.0).reshape(len(runs), len(places.cells), -1)  # -1: no limit
     cases = ratios.shape[-1]
     by_place = ratios.swapaxes(0, 1).reshape(len(places.cells), -1)
     rows = np.flatnonzero(by_place.max(axis=1) >= 0)
     run, case = np.divmod(by_place[rows].argmax(axis=1), cases)
-    worst = run, rows * cases + case
+    worst = run, rows * cases + case  # of each place that has a limit, as an index of `demands`
 
     columns = [
         Column(places.heading, [places.cells[row] for row in rows.tolist()]),
@@ -73,7 +73,7 @@ def _table(name: str, title: str, places: Column, kind: Kind, runs: Sequence[tup
         Column("Moment", np.where(case % 2, "negative", "positive").tolist()),
     ]
     for step in zip(*(working.steps() for _, _, working in runs), strict=True):
-        cells = [_cell(value) for value in np.array([each.cells for each in step])[worst].tolist()]
+        cells = [_cell(value) for value in np.array([of_run.cells for of_run in step])[worst].tolist()]
         if any(cell is not None for cell in cells):
             columns.append(Column(step[0].heading, cells, step[0].kind))
     columns += [

@@ -1,7 +1,8 @@
 """The shear that a continuous FRP wrap carries, with its fibres across the member and a crack at 45 degrees.
 
 SI units. tf is the thickness of all plies, Ef their modulus and ffu their strength. Each function gives zero for an end
-without a wrap.
+without a wrap. EC8-3's debonding of a closed wrap is confirmed in an open implementation. That of a U, gamma_fd, the
+hinge's rule and ACI 440.2R are from memory.
 """
 
 from typing import NamedTuple
@@ -44,9 +45,10 @@ def debonding(end: RcEnd, concrete_tension: Values) -> Debonding:
     tf counts up to the thickness that carries the most.
     """
     height = np.minimum(0.9 * end.effective_depth, end.wrap_height) / _MM
-    modulus, strength = np.maximum(end.wrap_modulus / MPA, 1.0), np.maximum(end.wrap_strength / MPA, 1.0)
-    bond = concrete_tension / MPA * np.sqrt(1.5 / (1 + height / 100))
-    at_corners = (0.2 + 1.6 * end.wrap_radius / end.width) * strength
+    modulus = np.maximum(end.wrap_modulus / MPA, 1.0)
+    strength = np.maximum(end.wrap_strength / MPA, 1.0)
+    bond = concrete_tension / MPA * np.sqrt(1.5 / (1 + height / 100))  # fctm kb
+    at_corners = (0.2 + 1.6 * end.wrap_radius / end.width) * strength  # fR
 
     def peeling_at(thickness: Values) -> Values:
         return np.minimum(np.sqrt(0.6 * modulus * bond / thickness), strength) / DEBONDING_FACTOR
@@ -54,8 +56,9 @@ def debonding(end: RcEnd, concrete_tension: Values) -> Debonding:
     bonded_all_over = height**2 * np.sqrt(7.2 * bond) / modulus  # the tf at which Le = z
     best_share = np.where(end.is_wrapped_round, _best_bonded_share(peeling_at(bonded_all_over) / at_corners), 1.0)
     thickness = np.minimum(end.wrap_thickness / _MM, best_share**2 * bonded_all_over)
-    peeling = peeling_at(np.maximum(thickness, 1e-9))
-    share = np.sqrt(thickness / bonded_all_over)
+
+    peeling = peeling_at(np.maximum(thickness, 1e-9))  # fdd
+    share = np.sqrt(thickness / bonded_all_over)  # Le/z
     in_a_u = peeling * (1 - _SINE_SHAPE * share)
     of_corners = np.maximum(at_corners - peeling, 0) * (1 - share) / 2
     closed = peeling * (1 - _SINE_SHAPE * share / 2) + of_corners
@@ -93,9 +96,10 @@ def aci_shear(end: RcEnd, depth: Values) -> Values:
     """
     rigidity = end.wrap_thickness * end.wrap_modulus
     strain = np.minimum(0.004, 0.75 * end.wrap_strength / np.maximum(end.wrap_modulus, 1.0))
-    height = depth - (end.depth - end.wrap_height)
-    bonded = 23300 / np.maximum(rigidity / (MPA * _MM), 1.0) ** 0.58
+    height = depth - (end.depth - end.wrap_height)  # dfv
+    bonded = 23300 / np.maximum(rigidity / (MPA * _MM), 1.0) ** 0.58  # Le, in mm
     k1 = (end.concrete_strength / (27 * MPA)) ** (2 / 3)
     k2 = np.maximum(1 - bonded * _MM / height, 0)
-    peeling = k1 * k2 * bonded / 11900
-    return 2 * rigidity * height * np.where(end.is_wrapped_round, 0.95 * strain, 0.85 * np.minimum(strain, peeling))
+    strain_in_a_u = np.minimum(strain, k1 * k2 * bonded / 11900)
+    reduced_strain = np.where(end.is_wrapped_round, 0.95 * strain, 0.85 * strain_in_a_u)  # psi eps
+    return 2 * rigidity * height * reduced_strain

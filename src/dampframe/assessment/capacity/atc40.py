@@ -20,21 +20,34 @@ _LEAST_REDUCTIONS = {"A": (0.33, 0.50), "B": (0.44, 0.56), "C": (0.56, 0.67)}
 
 
 def effective_damping(fullness: float, behavior: BehaviorType) -> float:
-    """beta_eff = 5% + kappa beta_0, where beta_0 is 63.7% of the `fullness` (ay dp - dy ap)/(ap dp)."""
-    hysteretic = 0.637 * fullness
-    kappa = {
-        "A": 1.0 if hysteretic <= 0.1625 else 1.13 - 0.51 * fullness,
-        "B": 0.67 if hysteretic <= 0.25 else 0.845 - 0.446 * fullness,
-        "C": 0.33,
-    }[behavior]
-    return 0.05 + kappa * hysteretic
+    """beta_eff = 5% + kappa beta_0, where beta_0 is 63.7% of the `fullness` (ay dp - dy ap)/(ap dp).
+
+    (dy, ay) is the corner of the bilinear curve, and (dp, ap) the trial point.
+    """
+    return 0.05 + _kappa(fullness, behavior) * _hysteretic_damping(fullness)
+
+
+def _hysteretic_damping(fullness: float) -> float:
+    """beta_0, of a full bilinear loop."""
+    return 0.637 * fullness
+
+
+def _kappa(fullness: float, behavior: BehaviorType) -> float:
+    """The share of that loop which a building of this type keeps."""
+    if behavior == "A":
+        return 1.0 if _hysteretic_damping(fullness) <= 0.1625 else 1.13 - 0.51 * fullness
+    if behavior == "B":
+        return 0.67 if _hysteretic_damping(fullness) <= 0.25 else 0.845 - 0.446 * fullness
+    return 0.33
 
 
 def reductions(damping: float, behavior: BehaviorType) -> tuple[float, float]:
     """SR_A and SR_V, the factors on the spectrum's plateau and on its falling branch."""
     least_plateau, least_branch = _LEAST_REDUCTIONS[behavior]
     logarithm = math.log(100 * damping)
-    return max((3.21 - 0.68 * logarithm) / 2.12, least_plateau), max((2.31 - 0.41 * logarithm) / 1.65, least_branch)
+    on_plateau = (3.21 - 0.68 * logarithm) / 2.12
+    on_branch = (2.31 - 0.41 * logarithm) / 1.65
+    return max(on_plateau, least_plateau), max(on_branch, least_branch)
 
 
 def reduced_acceleration(spectrum: DesignSpectrum, period: float, damping: float, behavior: BehaviorType) -> float:
@@ -50,9 +63,11 @@ def reduced_acceleration(spectrum: DesignSpectrum, period: float, damping: float
 def atc40_demand(
     curve: CapacityCurve, spectrum: DesignSpectrum, behavior: BehaviorType, position: float
 ) -> SpectralDemand:
+    """The spectrum at the trial point's secant period, reduced for the damping of the loop through that point."""
     displacement, acceleration = curve.at(position)
     fullness = 2 * curve.area(position) / (acceleration * displacement) - 1  # the bilinear curve has the same area
     damping = effective_damping(min(max(fullness, 0.0), 1.0), behavior)
     period = period_of(displacement, acceleration)
     demand = displacement_of(reduced_acceleration(spectrum, period, damping, behavior), period)
-    return SpectralDemand(demand, period, damping, displacement / curve.bilinear_yield(position))
+    ductility = displacement / curve.bilinear_yield(position)
+    return SpectralDemand(demand, period, damping, ductility)

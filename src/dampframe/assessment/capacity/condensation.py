@@ -34,7 +34,9 @@ def bilinear_fit(drift: Array, shear: Array) -> tuple[float, float, float] | Non
     """Yield strength, yield drift and hardening of a rising curve from the origin; None if it has no clear corner.
 
     The first line is the secant at 60% of the yield strength, and the second ends where the curve does and gives the
-    same area, as in ASCE 41 (not checked against its source).
+    same area, as in ASCE 41 (not checked against its source). With the curve's end at (du, Vu), Vy is the first root of
+
+        (Vy du + Vu (du - dy))/2 = area        dy = d(0.6 Vy)/0.6
     """
     from scipy.optimize import brentq
 
@@ -42,12 +44,14 @@ def bilinear_fit(drift: Array, shear: Array) -> tuple[float, float, float] | Non
     end_drift, end_shear = float(drift[-1]), float(shear[-1])
 
     def corner_drift(strength: float) -> float:
-        return float(np.interp(_SECANT_SHARE * strength, np.maximum.accumulate(shear), drift)) / _SECANT_SHARE
+        on_curve = np.interp(_SECANT_SHARE * strength, np.maximum.accumulate(shear), drift)
+        return float(on_curve) / _SECANT_SHARE
 
     def spare_area(strength: float) -> float:
         return (strength * end_drift + end_shear * (end_drift - corner_drift(strength))) / 2 - area
 
-    if area < 1.001 * end_shear * end_drift / 2:
+    is_straight = area < 1.001 * end_shear * end_drift / 2
+    if is_straight:
         return None
     trials = np.linspace(0.0, shear.max(), 101)
     enough = next((index for index, trial in enumerate(trials) if spare_area(trial) >= 0), None)
@@ -55,7 +59,8 @@ def bilinear_fit(drift: Array, shear: Array) -> tuple[float, float, float] | Non
     yield_drift = corner_drift(strength)
     if end_drift < _LEAST_DUCTILITY * yield_drift:
         return None
-    return strength, yield_drift, (end_shear - strength) / (end_drift - yield_drift) * yield_drift / strength
+    second_slope = (end_shear - strength) / (end_drift - yield_drift)
+    return strength, yield_drift, second_slope * yield_drift / strength
 
 
 def fit_stories(building: Building, elastic: Response, push: Pushover) -> tuple[StoryFit, ...]:
@@ -73,9 +78,7 @@ def fit_stories(building: Building, elastic: Response, push: Pushover) -> tuple[
         drift = push.response.drift_ratio[:, index] * height
         shear = push.response.story_shear[:, index]
         shear = shear - shear[0]
-        within = max(int(np.sum(np.maximum.accumulate(drift) <= FITTED_DRIFT * height)), 2)
-        strong = np.flatnonzero(shear[:within] >= 0.99 * shear[:within].max())
-        last = int(strong[np.argmax(drift[strong])])
+        last = _last_fitted_step(drift, shear, height)
         first = _first_yield(building, push, index + 1)
         corner = bilinear_fit(drift[: last + 1], shear[: last + 1]) if first <= last else None
         if corner and corner[1] < _EARLIEST_CORNER * drift[max(int(first) - 1, 0)]:
@@ -85,7 +88,16 @@ def fit_stories(building: Building, elastic: Response, push: Pushover) -> tuple[
     return tuple(fits)
 
 
+def _last_fitted_step(drift: Array, shear: Array, height: float) -> int:
+    """That of the largest drift, up to the fitted one, at which the story has 99% of its greatest shear."""
+    is_within = np.maximum.accumulate(drift) <= FITTED_DRIFT * height
+    shears = shear[: max(int(is_within.sum()), 2)]
+    strong = np.flatnonzero(shears >= 0.99 * shears.max())
+    return int(strong[np.argmax(drift[strong])])
+
+
 def _first_yield(building: Building, push: Pushover, story: int) -> float:
+    """The step, which is infinite if nothing in or around the story yields."""
     names = {device.name for device in building.devices if device.story == story}
     names |= {member.name for member in building.members if member.story == story}
     beams = [member for member in building.members if member.role == "beam"]

@@ -40,7 +40,10 @@ class Construction:
     @property
     def yield_strength(self) -> float | None:
         """Fy*."""
-        return self.yield_point and self.mass * self.yield_point[1]
+        if self.yield_point is None:
+            return None
+        _, acceleration = self.yield_point
+        return self.mass * acceleration
 
     @property
     def idealized(self) -> tuple[tuple[float, float], ...]:
@@ -82,7 +85,8 @@ class Construction:
             case "linearization":
                 return elastic * spectrum_reduction(damping)
             case "n2":
-                return elastic / (1 + (self._ductility - 1) * np.minimum(periods / self.spectrum.corner_period, 1.0))
+                period_share = np.minimum(periods / self.spectrum.corner_period, 1.0)
+                return elastic / (1 + (self._ductility - 1) * period_share)  # R_mu
             case "atc40":
                 return np.array([atc40.reduced_acceleration(self.spectrum, t, damping, self.behavior) for t in periods])
             case "fema440":

@@ -69,6 +69,8 @@ class CapacityCurve:
     def bilinear_yield(self, position: float) -> float:
         """The yield displacement of ATC-40's bilinear curve: the initial slope, the same end and the same area.
 
+        dy = (2 area - ap dp)/(k0 dp - ap), for the initial slope k0 and the end (dp, ap).
+
         While the curve is straight, to one part in a thousand, this is the displacement itself.
         """
         displacement, acceleration = self.at(position)

@@ -39,14 +39,18 @@ def effective_damping(ductility: float) -> float:
 
 
 def fema440_demand(curve: CapacityCurve, spectrum: DesignSpectrum, position: float) -> SpectralDemand:
+    """The spectrum at T_eff, over B(beta_eff). Both follow from the ductility of the bilinear curve."""
     displacement, acceleration = curve.at(position)
     ductility = displacement / curve.bilinear_yield(position)
     initial_period = period_of(1.0, curve.initial_slope)
-    period, damping = period_ratio(ductility) * initial_period, effective_damping(ductility)
-    demand = displacement_of(spectral_acceleration(spectrum, period) / damping_coefficient(damping), period)
+    period = period_ratio(ductility) * initial_period
+    damping = effective_damping(ductility)
+    reduced = spectral_acceleration(spectrum, period) / damping_coefficient(damping)
+    demand = displacement_of(reduced, period)
     remark = ""
     if ductility > 1:
-        hardening = (ductility * acceleration / (curve.initial_slope * displacement) - 1) / (ductility - 1)
+        over_yield = ductility * acceleration / (curve.initial_slope * displacement)  # ap/ay
+        hardening = (over_yield - 1) / (ductility - 1)
         remark = _outside_range(initial_period, hardening)
     return SpectralDemand(demand, period, damping, ductility, remark)
 

@@ -28,7 +28,7 @@ def _frame_damping(ductility: Array) -> Array:
     """Most ends are elastic in most steps, and need no call of their own."""
     damping = np.full(ductility.shape, frame_damping(0.0))
     yielded = ductility > 1
-    damping[yielded] = [frame_damping(each) for each in ductility[yielded].tolist()]
+    damping[yielded] = [frame_damping(at_end) for at_end in ductility[yielded].tolist()]
     return damping
 
 
@@ -42,27 +42,32 @@ def yield_ductility(laws: tuple[Law, ...], deformation: Array) -> Array:
 def damping_by_step(building: Building, push: Pushover, reading: DamperDamping = "root") -> Array:
     """h_1eq at each step of a push of `building`, which is the variant that was pushed.
 
-    The weights sum to the secant strain energy of the whole structure, half of each story's shear times its drift.
-    What is neither a yielded member end, a device nor the bending of a device's supports has the frame's elastic 5%.
-    """
-    response, elastic = push.response, frame_damping(0.0)
-    drift = np.diff(response.floor_displacement, prepend=0.0)
-    total = (response.story_shear * drift).sum(axis=1) / 2
+        h_1eq = h0 + sum((h - h0) W) / W_total
 
-    devices = _secant_energy(response.device_force, response.device_deformation) * building.device_counts
+    h is the damping of a member end or a device, and W its secant strain energy. W_total is half of each story's shear
+    times its drift. What is neither a yielded member end, a device nor the bending of a device's supports has the
+    frame's elastic h0 = 5%.
+    """
+    response = push.response
+    elastic = frame_damping(0.0)
+    drift = np.diff(response.floor_displacement, prepend=0.0)
+    total_energy = (response.story_shear * drift).sum(axis=1) / 2
+
+    device_energy = _secant_energy(response.device_force, response.device_deformation) * building.device_counts
     ductility = yield_ductility(tuple(device.law for device in building.devices), response.device_deformation)
-    surplus = ((_damper_damping(ductility, reading) - elastic) * devices).sum(axis=1)
+    surplus = ((_damper_damping(ductility, reading) - elastic) * device_energy).sum(axis=1)
 
     if building.story_springs:
-        damping = _frame_damping(yield_ductility(building.story_springs, drift))
-        surplus += ((damping - elastic) * response.story_shear_frame * drift / 2).sum(axis=1)
+        story_damping = _frame_damping(yield_ductility(building.story_springs, drift))
+        surplus += ((story_damping - elastic) * response.story_shear_frame * drift / 2).sum(axis=1)
     else:
         counts = np.array([[frame.count] for frame in building.frames for _ in frame.members])
+        end_energy = _secant_energy(response.member_moment, response.member_rotation) * counts
         in_frame = np.array([[member.supports is None] for member in building.members])
-        ends = _secant_energy(response.member_moment, response.member_rotation) * counts
-        surplus += ((_frame_damping(_rotation_ductility(response)) * in_frame - elastic) * ends).sum(axis=(1, 2))
+        end_damping = np.where(in_frame, _frame_damping(_rotation_ductility(response)), 0.0)
+        surplus += ((end_damping - elastic) * end_energy).sum(axis=(1, 2))
 
-    damping = elastic + surplus[1:] / total[1:]
+    damping = elastic + surplus[1:] / total_energy[1:]  # step 0 has no energy, and takes the next one's
     return np.concatenate([damping[:1], damping])
 
 

@@ -25,12 +25,18 @@ def idealized_yield(curve: CapacityCurve, position: float) -> tuple[float, float
 
 
 def target_displacement(spectrum: DesignSpectrum, period: float, strength: float) -> float:
-    """dt* of an oscillator with the period T* and the yield acceleration `strength`."""
+    """dt* of an oscillator with the period T* and the yield acceleration `strength`, Fy*/m*.
+
+    det* = Se(T*) (T*/2 pi)^2        qu = Se(T*) m*/Fy*
+    dt* = det*/qu (1 + (qu - 1) TC/T*) if T* < TC and it yields, and else det*
+    """
     acceleration = spectral_acceleration(spectrum, period)
-    elastic, reduction = displacement_of(acceleration, period), acceleration / strength
+    elastic = displacement_of(acceleration, period)
+    reduction = acceleration / strength
     if period >= spectrum.corner_period or reduction <= 1:
         return elastic
-    return elastic / reduction * (1 + (reduction - 1) * spectrum.corner_period / period)
+    ductility = 1 + (reduction - 1) * spectrum.corner_period / period
+    return elastic / reduction * ductility
 
 
 def n2_demand(curve: CapacityCurve, spectrum: DesignSpectrum, position: float) -> SpectralDemand:

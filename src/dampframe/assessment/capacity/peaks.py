@@ -71,7 +71,7 @@ def strength_loss_step(push: Pushover) -> int | None:
 
 
 def participation(masses: Array, shape: Array) -> float:
-    """Gamma: the roof's displacement over that of the equivalent oscillator, for a fixed `shape` of the floors."""
+    """Gamma = phi_roof sum(m phi)/sum(m phi^2): the roof's displacement over that of the equivalent oscillator."""
     return float(shape[-1] * (masses @ shape) / (masses @ shape**2))
 
 
@@ -97,7 +97,9 @@ class CapacitySpectrum:
         found = []
         if (step := strength_loss_step(self.push)) is not None:
             found.append((step, f"the base shear falls below {KEPT_STRENGTH:.0%} of its peak"))
-        if len(beyond := np.argwhere(np.abs(self.push.response.drift_ratio) > self.collapse_drift * (1 + 1e-9))):
+        drifts = np.abs(self.push.response.drift_ratio)
+        beyond = np.argwhere(drifts > self.collapse_drift * (1 + 1e-9))
+        if len(beyond):
             step, story = beyond[0]
             found.append((int(step), f"story {story + 1} passes the collapse drift of {100 * self.collapse_drift:g}%"))
         return min(found, default=None)
@@ -129,9 +131,12 @@ class CapacitySpectrum:
         if point := performance_point(curve, demands[method]):
             peak = self._peak(point.position, point.demand)
             masses = np.array(self.building.floor_masses)
-            shape = peak.response.floor_displacement if (fixed := self._shape(method)) is None else fixed
-            oscillator = float(masses @ shape / shape[-1]), participation(masses, shape)
-            construction = Construction(method, curve, point, spectrum, *oscillator, self.behavior)
+            shape = self._shape(method)
+            if shape is None:
+                shape = peak.response.floor_displacement
+            mass = float(masses @ shape / shape[-1])
+            gamma = participation(masses, shape)
+            construction = Construction(method, curve, point, spectrum, mass, gamma, self.behavior)
             return PeakPrediction(method, level, peak, point.demand.remark, construction)
         if self.failure:
             return PeakPrediction(method, level, None, f"no performance point: {self.failure[1]} first")
@@ -147,7 +152,10 @@ class CapacitySpectrum:
         return implied if method == "n2" else self.first_mode
 
     def curve(self, method: Method) -> CapacityCurve:
-        """That of the method's oscillator, for as long as the structure has not failed."""
+        """That of the method's oscillator, for as long as the structure has not failed.
+
+        With a fixed shape phi, d* = roof displacement/Gamma, and a* = V sum(m phi^2)/sum(m phi)^2.
+        """
         push = self.push
         masses = np.array(self.building.floor_masses)
         displacement, acceleration = push.d_star, push.a_star
@@ -159,6 +167,8 @@ class CapacitySpectrum:
 
     def _peak(self, position: float, demand: SpectralDemand) -> Peak:
         push = self.push
-        state = {each.name: between_steps(getattr(push.response, each.name), position) for each in fields(Response)}
-        d_star, a_star, shear = (float(between_steps(v, position)) for v in (push.d_star, push.a_star, push.base_shear))
+        state = {field.name: between_steps(getattr(push.response, field.name), position) for field in fields(Response)}
+        d_star = float(between_steps(push.d_star, position))
+        a_star = float(between_steps(push.a_star, position))
+        shear = float(between_steps(push.base_shear, position))
         return Peak(math.ceil(position), d_star, a_star, shear, Response(**state), demand)

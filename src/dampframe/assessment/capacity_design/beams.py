@@ -71,35 +71,44 @@ class BeamSpans:
         return {piece: demand for run in self._runs for piece, demand in self._of_run(run, state)}
 
     def _of_run(self, run: list[int], state: Response) -> Iterator[tuple[int, SpanDemand]]:
-        elements = self._model.member_elements
-        lengths = self._model.members.length[run]
-        shares = (np.cumsum(lengths)[:, None] + np.outer(lengths, _STATIONS - 1)) / lengths.sum()
-        free = np.array([self._moments(piece, state) for piece in run])
-        helping = np.zeros((*free.shape, 2))
-        may_give_way = self._carrying.isdisjoint(elements[piece].name for piece in run)
-        for piece, side, weights in ((run[0], 0, 1 - shares), (run[-1], 1, shares)):
-            if may_give_way and elements[piece].member.can_yield(side):
-                free -= weights * SAGGING[side] * state.member_moment[piece, side]
-                hinge = interaction(elements[piece].member.at_end(side).section)
-                helping += weights[..., None] * (hinge.moment(0.0, _SIGNS[::-1]) if hinge else 0.0)
-        for piece, moments, help_of_ends in zip(run, free, helping, strict=True):
-            tension, found = float(state.member_axial[piece]), []
-            own = self._strengths[piece][_SIDES]
+        free_moments, of_ends = self._with_ends_released(run, state)
+        for piece, moments, end_strengths in zip(run, free_moments, of_ends, strict=True):
+            tension = float(state.member_axial[piece])
+            strengths = self._strengths[piece][_SIDES]  # Ms (station, sign)
+            found = []
             for column, sign in enumerate(_SIGNS):
-                usages = np.maximum(sign * moments, 0.0) / (own[:, column] + help_of_ends[:, column])
+                usages = np.maximum(sign * moments, 0.0) / (strengths[:, column] + end_strengths[:, column])
                 worst = int(np.argmax(usages))
-                moment, curve = sign * float(usages[worst] * own[worst, column]), self._curves[piece][_SIDES[worst]]
+                moment = sign * float(usages[worst] * strengths[worst, column])
+                curve = self._curves[piece][_SIDES[worst]]
                 found.append(SpanDemand(curve.usage(-tension, moment), tension, moment, curve))
             yield piece, max(found, key=lambda demand: demand.ratio)
+
+    def _with_ends_released(self, run: list[int], state: Response) -> tuple[Array, Array]:
+        """M0 (piece, station), and (1 - s) Ma + s Mb (piece, station, sign) of the ends that may give way."""
+        elements = self._model.member_elements
+        lengths = self._model.members.length[run]
+        distances = np.cumsum(lengths)[:, None] + np.outer(lengths, _STATIONS - 1)
+        shares = distances / lengths.sum()  # s
+        free_moments = np.array([self._moments(piece, state) for piece in run])
+        end_strengths = np.zeros((*free_moments.shape, 2))
+        may_give_way = self._carrying.isdisjoint(elements[piece].name for piece in run)
+        for piece, side, weights in ((run[0], 0, 1 - shares), (run[-1], 1, shares)):
+            member = elements[piece].member
+            if may_give_way and member.can_yield(side):
+                free_moments -= weights * SAGGING[side] * state.member_moment[piece, side]
+                if hinge := interaction(member.at_end(side).section):
+                    end_strengths += weights[..., None] * hinge.moment(0.0, _SIGNS[::-1])
+        return free_moments, end_strengths
 
     def _moments(self, piece: int, state: Response) -> Array:
         """The sagging moment at the stations."""
         element = self._model.member_elements[piece]
         start, end = SAGGING * state.member_moment[piece]
         load = -element.transverse_load / element.count
-        return np.asarray(
-            start + (end - start) * _STATIONS + load * element.length**2 * _STATIONS * (1 - _STATIONS) / 2
-        )
+        line = start + (end - start) * _STATIONS
+        parabola = load * element.length**2 * _STATIONS * (1 - _STATIONS) / 2
+        return np.asarray(line + parabola)
 
 
 def span_check(
@@ -117,9 +126,11 @@ def span_check(
     spans, names = BeamSpans(building, model), model.names[: model.member_count]
     demands = {state: spans.demands(state) for state in loadings.statics}
 
+    def worst_of(piece: int) -> SpanDemand:
+        return max((by_piece[piece] for by_piece in demands.values()), key=lambda demand: demand.ratio)
+
     def needs_its_bars(piece: int) -> bool:
-        ratios = (confidence_factor * each[piece].ratio for each in demands.values())
-        return names[piece] in awaiting_bars and max(ratios) > 1
+        return names[piece] in awaiting_bars and confidence_factor * worst_of(piece).ratio > 1
 
     if not (pieces := [piece for piece in spans.pieces if not needs_its_bars(piece)]):
         return None
@@ -134,12 +145,11 @@ def span_check(
         "beam_span", _LABEL, names, ratios_in, {"span": [names[piece] for piece in pieces]}, confidence_factor
     )
     assert check.usage
-    basis = "statics, with the devices at their upper bound" if loadings.statics[1:] else "statics, under gravity"
+    is_swayed = len(loadings.statics) > 1
+    basis = "statics, with the devices at their upper bound" if is_swayed else "statics, under gravity"
     basis += factor_in_words(confidence_factor)
-    check = replace(
-        check, basis=basis, complete=check.complete or not loadings.statics[1:], usage=replace(check.usage, runs=None)
-    )
-    worst = {piece: max((each[piece] for each in demands.values()), key=lambda d: d.ratio) for piece in pieces}
+    check = replace(check, basis=basis, complete=check.complete or not is_swayed, usage=replace(check.usage, runs=None))
+    worst = {piece: worst_of(piece) for piece in pieces}
     if check.status == "failed":
         piece = names.index(check.where)
         check = replace(check, remark=_failure(building, piece, worst[piece], units))
@@ -156,27 +166,28 @@ def _failure(building: Building, piece: int, demand: SpanDemand, units: UnitSyst
     if abs(demand.tension) > 1e-6 * demand.curve.tension_limit:
         way = "tension" if demand.tension > 0 else "compression"
         limit = demand.curve.tension_limit if demand.tension > 0 else demand.curve.compression_limit
-        force, limit_shown = (units.show(each, Kind.FORCE) for each in (abs(demand.tension), limit))
-        loads.insert(0, f"{force} of {way}, where it has {limit_shown}")
-        remedy += ", or spread the devices over more bays" if building.devices else ""
+        force = units.show(abs(demand.tension), Kind.FORCE)
+        loads.insert(0, f"{force} of {way}, where it has {units.show(limit, Kind.FORCE)}")
+        if building.devices:
+            remedy += ", or spread the devices over more bays"
     return f"The beam at {member.name} takes {', and '.join(loads)}. {remedy}."
 
 
 def _table(names: tuple[str, ...], worst: dict[int, SpanDemand], confidence_factor: float) -> Table:
     demands = worst.values()
-    limits = [each.curve.tension_limit if each.tension >= 0 else -each.curve.compression_limit for each in demands]
+    limits = [span.curve.tension_limit if span.tension >= 0 else -span.curve.compression_limit for span in demands]
     columns = [
         Column("Member", [names[piece] for piece in worst]),
-        Column("Axial force", [each.tension for each in demands], Kind.FORCE),
+        Column("Axial force", [span.tension for span in demands], Kind.FORCE),
         Column("Axial strength", limits, Kind.FORCE),
-        Column("Span moment", [each.moment for each in demands], Kind.MOMENT),
-        Column("Bending strength", [float(each.curve.moment(0.0, each.moment)) for each in demands], Kind.MOMENT),
+        Column("Span moment", [span.moment for span in demands], Kind.MOMENT),
+        Column("Bending strength", [float(span.curve.moment(0.0, span.moment)) for span in demands], Kind.MOMENT),
         Column(
             "Moment on the curve",
-            [abs(each.moment) / each.ratio if each.ratio else 0.0 for each in demands],
+            [abs(span.moment) / span.ratio if span.ratio else 0.0 for span in demands],
             Kind.MOMENT,
         ),
-        Column("Checked ratio", [confidence_factor * each.ratio for each in demands], Kind.NUMBER),
+        Column("Checked ratio", [confidence_factor * span.ratio for span in demands], Kind.NUMBER),
     ]
     note = (
         "Tension and sagging are positive. Each strength is that of the cross-section under this force alone, and the "

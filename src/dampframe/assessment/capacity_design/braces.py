@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dampframe.assessment.acceptance.rules import SteelCode
+from dampframe.assessment.cells import finite_cells
 from dampframe.assessment.coverage.parts import brace_name
 from dampframe.assessment.histories.element_demands import member_envelope
 from dampframe.assessment.loadings import Loading, Loadings, peak_of
+from dampframe.assessment.steel.ec3 import IMPERFECTIONS
 from dampframe.assessment.steel.struts import strut_strength
 from dampframe.assessment.verdict import Check
 from dampframe.basics.arrays import Array
@@ -20,7 +22,7 @@ from dampframe.structure.sections import GeneralSection, Section, SteelSection
 
 _LABEL = "Braces, force over strength"
 _ELASTIC_BUCKLING = 0.877  # of Euler's load: AISC 360, Eq. E3-3
-_CURVE_C = 0.49
+_CURVE_C = IMPERFECTIONS["c"]
 _THINNEST_TUBE = 0.11  # D/t over E/Fy of a round tube that is not slender: AISC 360, Table B4.1a, from memory
 
 
@@ -100,7 +102,7 @@ def brace_check(braces: list[CheckedBrace], loadings: Loadings, units: UnitSyste
     if check.status == "failed":
         worst = names.index(check.where)
         check = replace(check, remark=_failure(braces[worst], forces[worst], units))
-    elif hopeless := [brace for brace, each in zip(braces, forces, strict=True) if _best_tube(brace) < each[1]]:
+    elif hopeless := [brace for brace, load in zip(braces, forces[:, 1], strict=True) if _best_tube(brace) < load]:
         remark = (
             f"No tube with the area of {hopeless[0].name} carries its compression without buckling; give it a "
             "`brace_section` that does."
@@ -110,7 +112,10 @@ def brace_check(braces: list[CheckedBrace], loadings: Loadings, units: UnitSyste
 
 
 def _best_tube(brace: CheckedBrace) -> float:
-    """Of a brace that is known by its area alone: the elastic buckling load of the widest round tube of that area."""
+    """Of a brace that is known by its area alone: the elastic buckling load of the widest round tube of that area.
+
+    A thin tube has A = pi D t and I = pi D^3 t/8, so I = A^2 (D/t)/(8 pi).
+    """
     section = brace.section
     if not (isinstance(section, GeneralSection) and section.yield_stress):
         return math.inf
@@ -121,10 +126,10 @@ def _best_tube(brace: CheckedBrace) -> float:
 def _failure(brace: CheckedBrace, forces: Array, units: UnitSystem) -> str:
     tension, compression, _ = forces
     if np.isfinite(brace.buckling) and compression / brace.buckling >= tension / brace.tension:
-        force, limit = (units.show(each, Kind.FORCE) for each in (compression, brace.buckling))
+        force, limit = (units.show(value, Kind.FORCE) for value in (compression, brace.buckling))
         return f"The brace at {brace.name} carries {force}, and buckles at {limit}. Give it a wider section."
     force = max(tension, compression)
-    stress, limit = (units.show(each / brace.section.area, Kind.STRESS) for each in (force, brace.tension))
+    stress, limit = (units.show(value / brace.section.area, Kind.STRESS) for value in (force, brace.tension))
     return (
         f"The brace at {brace.name} carries {units.show(force, Kind.FORCE)}, which is {stress} on a steel that yields "
         f"at {limit}. Give it more area."
@@ -132,7 +137,10 @@ def _failure(brace: CheckedBrace, forces: Array, units: UnitSystem) -> str:
 
 
 def _needed_inertia(brace: CheckedBrace, compression: float) -> float | None:
-    """EN 1993-1-1, Eq. 6.49, solved for the slenderness: chi (1 - chi) l^2 + a chi l = 1 - chi + 0.2 a chi."""
+    """EN 1993-1-1, Eq. 6.49, solved for the slenderness: chi (1 - chi) l^2 + a chi l = 1 - chi + 0.2 a chi.
+
+    chi is the compression over A fy, and a the curve's imperfection. Then I = A fy L^2/(pi^2 E l^2).
+    """
     chi = compression / brace.tension
     if not 0 < chi < 1:
         return None
@@ -147,7 +155,7 @@ def _table(braces: list[CheckedBrace], forces: Array, ratios: Array) -> Table:
         Column("Tension", forces[:, 0], Kind.FORCE),
         Column("Compression", forces[:, 1], Kind.FORCE),
         Column("Yield force", [brace.tension for brace in braces], Kind.FORCE),
-        Column("Buckling strength", [None if np.isnan(b.buckling) else b.buckling for b in braces], Kind.FORCE),
+        Column("Buckling strength", finite_cells(brace.buckling for brace in braces), Kind.FORCE),
         Column("Inertia needed", list(map(_needed_inertia, braces, forces[:, 1])), Kind.INERTIA),
         Column("Checked ratio", ratios, Kind.NUMBER),
     ]

@@ -72,9 +72,10 @@ def _pushes(frame: Frame, model: Model, state: Response, first_member: int, firs
             yield from on_both(member.start.joint, member.end.joint, -resisting)
     for index, device in enumerate(frame.devices, first_device):
         start, end = joints[device.start], joints[device.end]
-        cosine = float(device.direction == "x")
         if device.direction == "axial":
             cosine = (end.x - start.x) / start.distance_to(end)
+        else:
+            cosine = 1.0 if device.direction == "x" else 0.0
         yield from on_both(device.start, device.end, cosine * float(state.device_force[index]))
 
 
@@ -87,13 +88,16 @@ def _tensions(stretches: Array, pushes: list[_Push], places: dict[str, float]) -
     is_upright = reaches[:, 1] - reaches[:, 0] < _CLOSE
     is_braced = (overlaps > np.where(is_upright, -_CLOSE, _CLOSE)).any(axis=1)
 
-    pushed = (at < left + _CLOSE) @ forces
+    pushed = (at < left + _CLOSE) @ forces  # the sum of the H at and left of each beam's left end
     found = []
     for takes_flow in (np.ones(len(stretches), dtype=bool), is_braced):
         lengths = takes_flow * (stretches[:, 1] - stretches[:, 0])
         if lengths.any():
-            flow = -forces.sum() / lengths.sum()
-            before = (stretches[:, 1] < left + _CLOSE) @ lengths
-            found += [-pushed - flow * before, -pushed - flow * (before + lengths)]
+            flow = -forces.sum() / lengths.sum()  # q
+            length_before = (stretches[:, 1] < left + _CLOSE) @ lengths
+            at_left_end = -pushed - flow * length_before
+            at_right_end = -pushed - flow * (length_before + lengths)
+            found += [at_left_end, at_right_end]
     tensions = np.array(found or [np.zeros(len(stretches))])
-    return np.asarray(tensions[np.abs(tensions).argmax(axis=0), np.arange(len(stretches))])
+    largest = np.abs(tensions).argmax(axis=0)
+    return np.asarray(tensions[largest, np.arange(len(stretches))])

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,8 +21,13 @@ from dampframe.structure.shared_columns import FrameJoint, shared_joints
 
 _ROUND_OFF = 1e-7  # of the largest reaction
 
-_Support = tuple[str, float, list[tuple[int, Element, int]]]
-"""A support's name, the gravity that reaches it directly, and the element ends that meet it."""
+
+class _FrameSupport(NamedTuple):
+    """`load` is the gravity that reaches it directly. The `ends` that meet it are (index, element, side)."""
+
+    name: str
+    load: float
+    ends: list[tuple[int, Element, int]]
 
 
 def connection_table(building: Building, model: Model, forces: DeviceForces, loadings: Loadings) -> Table | None:
@@ -31,9 +36,11 @@ def connection_table(building: Building, model: Model, forces: DeviceForces, loa
     for index, device in enumerate(building.devices):
         if isinstance(device.law, Elastic):
             continue
-        tension, compression, stroke = forces.tension[index], forces.compression[index], forces.deformation[index]
-        along = (tension, compression, None) if device.direction == "axial" else (0.0, 0.0, compression)
-        rows.append((device.name, *along, None, stroke or None))
+        stroke = forces.deformation[index] or None
+        if device.direction == "axial":
+            rows.append((device.name, forces.tension[index], forces.compression[index], None, None, stroke))
+        else:
+            rows.append((device.name, 0.0, 0.0, forces.compression[index], None, stroke))
     least, greatest = _extremes([_basic_forces(model, loading) for loading in loadings.all])
     for index, element in enumerate(model.member_elements):
         if element.member.supports:
@@ -61,51 +68,67 @@ def connection_table(building: Building, model: Model, forces: DeviceForces, loa
 def foundation_table(building: Building, model: Model, loadings: Loadings) -> Table | None:
     """The extreme reactions of each support. One that frames share has one row, with its whole vertical force."""
     ranges = [_with_moment_sums(model, loading) for loading in loadings.all]
-    names, reactions, is_shared = [], [], []
-    for group in _shared_supports(building, model):
-        terms = np.zeros((len(model.names), 4, 1 + 2 * max(len(group), 2)))  # element, force, reaction
-        for plane, (_, _, ends) in enumerate(group):
-            for index, element, side in ends:
-                terms[index][:, [1 + 2 * plane, 0, 2 + 2 * plane]] += _reaction_terms(element, side)
-        terms[: model.member_count, 0] /= model.members.whole_axial[:, None]
-        pushing, pulling = np.maximum(terms, 0.0), np.minimum(terms, 0.0)
-        lows = [np.tensordot(low, pushing) + np.tensordot(high, pulling) for low, high in ranges]
-        highs = [np.tensordot(high, pushing) + np.tensordot(low, pulling) for low, high in ranges]
-        low, high = np.min(lows, axis=0), np.max(highs, axis=0)
-        load = sum(load for _, load, _ in group)
-        sizes = np.maximum(high, -low)[1:].reshape(-1, 2)  # shear and moment, in each frame
-        names.append(" = ".join(name for name, _, _ in group))
-        in_plane, of_others = sizes[0], sizes[1:].max(axis=0)
-        is_shared.append(len(group) > 1)
-        at_rest = highs[0][0] + load  # the first of the statics is gravity alone
-        reactions.append((at_rest, high[0] + load, low[0] + load, *in_plane, *of_others))
-    if not names:
+    groups = _shared_supports(building, model)
+    if not groups:
         return None
-    values = np.array(reactions)
+    names = [" = ".join(support.name for support in group) for group in groups]
+    values = np.array([_reactions(model, group, ranges) for group in groups])
     is_real = np.abs(values) > _ROUND_OFF * np.abs(values).max()
-    at_rest, greatest, least, shear, moment, *across = (values * is_real).T
+    at_rest, greatest, least, shear, moment, shear_across, moment_across = (values * is_real).T
     columns = [
         Column("Support", names),
         Column("Greatest compression", greatest, Kind.FORCE),
         Column("Least compression", least, Kind.FORCE),
         Column("Shear", shear, Kind.FORCE),
         Column("Moment", moment, Kind.MOMENT),
-        *[Column("Compression under gravity", at_rest, Kind.FORCE)] * bool(loadings.statics),
     ]
+    if loadings.statics:
+        columns.append(Column("Compression under gravity", at_rest, Kind.FORCE))
     note = (
         f"Of one frame, without safety factors: the {loadings.basis}. A negative compression is uplift. The extremes "
         "do not act together, and in a history the peaks of all that meets at a support are added."
     )
     if building.is_whole:
-        shears, moments = (
-            [x if shared else None for x, shared in zip(each, is_shared, strict=True)] for each in across
-        )
-        columns += [Column("Shear across", shears, Kind.FORCE), Column("Moment across", moments, Kind.MOMENT)]
+        for heading, sizes, kind in (
+            ("Shear across", shear_across, Kind.FORCE),
+            ("Moment across", moment_across, Kind.MOMENT),
+        ):
+            cells = [size if len(group) > 1 else None for size, group in zip(sizes, groups, strict=True)]
+            columns.append(Column(heading, cells, kind))
         note += (
             " A support that frames share has its shear and moment in the first one's plane, and across in the other's."
             " Where nothing is modelled across, those are blank: they are not known, and not zero."
         )
     return Table("foundation_forces", "Design forces for the foundations", columns, note)
+
+
+def _reactions(model: Model, group: list[_FrameSupport], ranges: Sequence[tuple[Array, Array]]) -> tuple[float, ...]:
+    """The compression under gravity, its greatest and its least; the shear and moment in the first frame, and across.
+
+    A reaction is a sum R = sum(c q) over the elements' forces q, of which each loading gives a range. So
+
+        greatest R = sum(c q_high where c > 0) + sum(c q_low where c < 0)
+
+    and the least is the other way round.
+    """
+    # c by element, force and reaction. The reactions are the vertical one, and then each frame's shear and moment.
+    terms = np.zeros((len(model.names), 4, 1 + 2 * max(len(group), 2)))
+    for plane, support in enumerate(group):
+        shear, vertical, moment = 1 + 2 * plane, 0, 2 + 2 * plane
+        for index, element, side in support.ends:
+            terms[index][:, [shear, vertical, moment]] += _reaction_terms(element, side)
+    terms[: model.member_count, 0] /= model.members.whole_axial[:, None]
+
+    positive, negative = np.maximum(terms, 0.0), np.minimum(terms, 0.0)
+    lows = [np.tensordot(low, positive) + np.tensordot(high, negative) for low, high in ranges]
+    highs = [np.tensordot(high, positive) + np.tensordot(low, negative) for low, high in ranges]
+    least, greatest = np.min(lows, axis=0), np.max(highs, axis=0)
+
+    load = sum(support.load for support in group)
+    at_rest = highs[0][0] + load  # the first of the statics is gravity alone
+    by_frame = np.maximum(greatest, -least)[1:].reshape(-1, 2)
+    in_plane, across = by_frame[0], by_frame[1:].max(axis=0)
+    return at_rest, greatest[0] + load, least[0] + load, *in_plane, *across
 
 
 def _reaction_terms(element: Element, side: int) -> Array:
@@ -142,15 +165,17 @@ def _basic_forces(model: Model, loading: Loading) -> tuple[Array, Array]:
     high[: model.member_count, 1:] = peak.member_moment
     high[model.devices, 0] = peak.device_force
     low = high.copy() if is_state else -high
-    low[: model.member_count, 0], high[: model.member_count, 0] = envelope.least_axial, envelope.greatest_axial
+    low[: model.member_count, 0] = envelope.least_axial
+    high[: model.member_count, 0] = envelope.greatest_axial
     if model.struts.elements.size:
+        # An infill's struts only push. In a state one of the two does; in a history either may, or neither.
         shears = np.outer(peak.infill_shear, [1, -1] if is_state else [1, 1])
         low[model.struts.elements, 0] = -np.maximum(shears, 0.0) / model.struts.levers[:, None]
         high[model.struts.elements, 0] = low[model.struts.elements, 0] * is_state
     return low, high
 
 
-def _shared_supports(building: Building, model: Model) -> list[list[_Support]]:
+def _shared_supports(building: Building, model: Model) -> list[list[_FrameSupport]]:
     """The supports, with those at one point together."""
     first_of = {joint: group[0] for group in shared_joints(building) for joint in group}
     groups = defaultdict(list)
@@ -159,19 +184,20 @@ def _shared_supports(building: Building, model: Model) -> list[list[_Support]]:
     return list(groups.values())
 
 
-def _supports(building: Building, model: Model) -> Iterator[tuple[FrameJoint, _Support]]:
+def _supports(building: Building, model: Model) -> Iterator[tuple[FrameJoint, _FrameSupport]]:
     elements: list[Element] = [*model.member_elements, *model.springs]
     index_of = {name: index for index, name in enumerate(model.names)}
     struts = iter(model.struts.elements.tolist())
     for number, frame in enumerate(building.frames):
         joints = {joint.name: joint for joint in frame.joints}
-        pieces = [(index_of[each.name], (each.start.joint, each.end.joint)) for each in frame.members]
-        pieces += [(index_of[each.name], (each.start, each.end)) for each in frame.devices]
+        pieces = [(index_of[member.name], (member.start.joint, member.end.joint)) for member in frame.members]
+        pieces += [(index_of[device.name], (device.start, device.end)) for device in frame.devices]
         pieces += [pair for infill in frame.infills for pair in zip(next(struts), infill.struts, strict=True)]
         for joint in (joint for joint in frame.joints if joint.fixed):
             ends = [(index, elements[index], pair.index(joint.name)) for index, pair in pieces if joint.name in pair]
             load = joint.load
             for member in frame.members:
                 start, end = joints[member.start.joint], joints[member.end.joint]
-                load += (joint in (start, end)) * member.line_load * start.distance_to(end) / 2
-            yield (number, joint.name), (f"frame {frame.name}, {joint.name}", load, ends)
+                if joint in (start, end):
+                    load += member.line_load * start.distance_to(end) / 2
+            yield (number, joint.name), _FrameSupport(f"frame {frame.name}, {joint.name}", load, ends)

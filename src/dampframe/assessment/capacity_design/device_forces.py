@@ -29,15 +29,20 @@ def upper_bound_forces(
     A viscous damper has no strength, and so has that force alone. A BRB hardens up to its deformation in
     `hardened_to`, by default its largest.
     """
-    forces = np.abs([np.zeros(len(devices)), *(peak.device_force for peak in peaks)]).max(axis=0)
-    deformations = np.abs([np.zeros(len(devices)), *(peak.device_deformation for peak in peaks)]).max(axis=0)
+    forces = largest_sizes([peak.device_force for peak in peaks], len(devices))
+    deformations = largest_sizes([peak.device_deformation for peak in peaks], len(devices))
     reached = deformations if hardened_to is None else hardened_to
-    strengths = np.reshape([_strengths(*each) for each in zip(devices, reached, strict=True)], (-1, 2))
-    in_tension, in_compression = strengths.T
+    strengths = [_strengths(device, deformation) for device, deformation in zip(devices, reached, strict=True)]
+    in_tension, in_compression = np.reshape(strengths, (-1, 2)).T
     # A peak has no sign. It is taken for compression, and tension keeps its proportion to that.
     compression = np.maximum(in_compression, forces)
     shares = np.divide(in_tension, in_compression, out=np.ones(len(devices)), where=in_compression > 0)
     return DeviceForces(shares * compression, compression, deformations)
+
+
+def largest_sizes(by_analysis: Sequence[Array], count: int) -> Array:
+    """Of `count` quantities in any of the analyses; zero if there is none."""
+    return np.asarray(np.abs([np.zeros(count), *by_analysis]).max(axis=0))
 
 
 def _strengths(device: Device, deformation: float) -> tuple[float, float]:

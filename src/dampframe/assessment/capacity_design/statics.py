@@ -19,7 +19,7 @@ from scipy.sparse.linalg import splu
 from dampframe.analysis.response import response
 from dampframe.analysis.results import Response
 from dampframe.assessment.capacity_design.collectors import with_collector_forces
-from dampframe.assessment.capacity_design.device_forces import DeviceForces
+from dampframe.assessment.capacity_design.device_forces import DeviceForces, largest_sizes
 from dampframe.basics.arrays import Array
 from dampframe.mesh.elements import Part
 from dampframe.mesh.model import Model
@@ -47,16 +47,23 @@ def capacity_statics(
     is_brace = np.array([member.role == "brace" and not member.supports for member in members], dtype=bool)
     if not (building.devices or is_brace.any()):
         return tuple(states)
-    largest = np.abs([np.zeros(len(members)), *(peak.member_axial for peak in peaks)]).max(axis=0)
+    largest = largest_sizes([peak.member_axial for peak in peaks], len(members))
+    is_spring = [isinstance(device.law, Elastic) for device in building.devices]
     for swayed, sway in product(map(frame.swayed, _sway_angles(building)), (1, -1)):
+        # q: the sway tells which devices are stretched, and which are pressed.
         is_moved = np.abs(swayed.device_deformation) > _IDLE * model.mesh.story_heights.min()
         is_stretched = sway * swayed.device_deformation > 0
         device_forces = is_moved * np.where(is_stretched, forces.tension, -forces.compression)
         state = frame.under(device_forces)
-        axial = np.where(is_brace, sway * np.sign(swayed.member_axial) * largest, state.member_axial)
-        is_spring = [isinstance(device.law, Elastic) for device in building.devices]
-        springs = np.where(is_spring, device_forces, state.device_force)
-        states.append(with_collector_forces(building, model, replace(state, member_axial=axial, device_force=springs)))
+
+        # Elastic braces and springs stay in K, where held floors leave them idle. They get the analyses' forces.
+        brace_forces = sway * np.sign(swayed.member_axial) * largest
+        state = replace(
+            state,
+            member_axial=np.where(is_brace, brace_forces, state.member_axial),
+            device_force=np.where(is_spring, device_forces, state.device_force),
+        )
+        states.append(with_collector_forces(building, model, state))
     return tuple(states)
 
 
@@ -67,7 +74,9 @@ def _sway_angles(building: Building) -> list[float]:
         return [0.0]
     squares = np.unique([round((place.angle + 90) % 180, 6) for place in places(building)])
     sectors = np.diff(squares, append=squares[0] + 180)
-    return [float(angle) for angle in (squares + sectors / 2)[(sectors > PARALLEL) | (sectors == sectors.max())]]
+    middles = squares + sectors / 2
+    is_wide = (sectors > PARALLEL) | (sectors == sectors.max())
+    return [float(angle) for angle in middles[is_wide]]
 
 
 class _HeldFrame:
@@ -78,17 +87,24 @@ class _HeldFrame:
         self._model = model
         self._is_damper = np.array([not isinstance(law, Elastic) for law in model.device_laws], dtype=bool)
         self._dampers = np.arange(len(mesh.counts))[model.devices][self._is_damper]
-        self._basic = mesh.elastic_stiffness * (mesh.parts != Part.P_DELTA)[:, None, None]
+
+        # Each element's own stiffness (element, 3, 3), for its axial force and its two end moments.
+        is_structure = mesh.parts != Part.P_DELTA
+        self._basic = mesh.elastic_stiffness * is_structure[:, None, None]
         self._basic[model.struts.all] = 0.0
-        self._basic[self._dampers, 0, 0] = _LEFT_STIFFNESS * self._basic[: model.member_count, 0, 0].max()
+        stiffest = self._basic[: model.member_count, 0, 0].max()
+        self._basic[self._dampers, 0, 0] = _LEFT_STIFFNESS * stiffest
+
         self._stiffness = mesh.assemble(self._basic)
         self._free = np.setdiff1d(np.arange(len(mesh.mass)), mesh.floor_unknowns)
-        self._factors = splu(self._stiffness[self._free][:, self._free].tocsc()) if self._free.size else None
+        of_free = self._stiffness[self._free][:, self._free]
+        self._factors = splu(of_free.tocsc()) if self._free.size else None
 
     def swayed(self, angle: float) -> Response:
         """A drift ratio of one in all stories, at this angle from x, without gravity."""
         mesh = self._model.mesh
-        floors = np.cumsum(mesh.story_heights * (mesh.floor_equations >= 0))
+        can_sway = mesh.floor_equations >= 0
+        floors = np.cumsum(mesh.story_heights * can_sway)
         held = mesh.from_floors(floors) * math.cos(math.radians(angle))
         if mesh.plan:
             held += mesh.across.from_floors(floors) * math.sin(math.radians(angle))
@@ -106,6 +122,7 @@ class _HeldFrame:
         return response(self._model, self._solved(loads, fixed, np.zeros(len(loads))))
 
     def _solved(self, loads: Array, fixed_forces: Array, held: Array) -> State:
+        """u from K u = `loads`, with the floors at `held`; and the elements' forces k B u + `fixed_forces`."""
         displacements = held.copy()
         if self._factors:
             displacements[self._free] = self._factors.solve(loads[self._free])

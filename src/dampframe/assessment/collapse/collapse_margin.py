@@ -70,24 +70,28 @@ def median_capacity(capacities: Sequence[RecordCapacity]) -> float | None:
     """That of the lognormal fit. Where they scatter too little for one, the middle of the middle bracket."""
     if fit := fit_fragility(capacities):
         return fit.median
-    lower, upper = np.median([(each.lower, each.upper) for each in capacities], axis=0)
+    lower, upper = np.median([(capacity.lower, capacity.upper) for capacity in capacities], axis=0)
     return math.sqrt(lower * upper) if 0 < upper <= _WIDEST_BRACKET * lower else None
 
 
 def effective_yield_displacement(peak_shear: float, masses: Array, shape: Array, period: float) -> float:
     """P695, Eq. 6-7: C0 (Vmax/W) g/(4 pi^2) T^2, with the longer of the code's period and the first mode's."""
-    return participation(masses, shape) * peak_shear / float(masses.sum()) * (period / (2 * math.pi)) ** 2
+    c0 = participation(masses, shape)
+    roof_acceleration = c0 * peak_shear / float(masses.sum())
+    return roof_acceleration * (period / (2 * math.pi)) ** 2
 
 
 def ultimate_displacement(push: Pushover, collapse_drift: float) -> tuple[float, float, bool]:
     """The peak base shear, the roof's displacement where a fifth of it is lost or a story passes the collapse drift,
     and whether the push got that far."""
     roof, shear = push.roof_displacement, push.base_shear
-    drift = np.abs(push.response.drift_ratio).max(axis=1) / collapse_drift
+    drift = np.abs(push.response.drift_ratio).max(axis=1) / collapse_drift  # 1 at collapse
     peak = np.maximum.accumulate(shear)
     failed = np.flatnonzero((shear < KEPT_STRENGTH * peak) | (drift >= 1 - 1e-9))
     if not failed.size:
         return float(peak[-1]), float(roof[-1]), False
+
+    # It fails within this step, by whichever comes first.
     step = failed[0]
     last = slice(step - 1, step + 1)
     kept = KEPT_STRENGTH * peak[step]
@@ -125,4 +129,5 @@ def acceptable_ratio(uncertainty: float, probability: float) -> float:
 
 
 def collapse_probability(adjusted_ratio: float, uncertainty: float) -> float:
+    """At the MCE: Phi(-ln(ACMR)/beta_TOT), for the standard normal distribution Phi."""
     return math.erfc(math.log(adjusted_ratio) / (uncertainty * math.sqrt(2))) / 2

@@ -55,12 +55,16 @@ def fit_fragility(capacities: Sequence[RecordCapacity]) -> Fragility | None:
     """
     from scipy import optimize, stats
 
-    told = [(each.lower, each.upper) for each in capacities if each.lower > 0 or each.reached]
+    told = [(capacity.lower, capacity.upper) for capacity in capacities if capacity.lower > 0 or capacity.reached]
     with np.errstate(divide="ignore"):
         bounds = np.log(np.array(told, dtype=float).reshape(-1, 2))
     lower, upper = bounds.T
-    if np.isfinite(bounds).all(axis=1).sum() < 2 or lower.max() <= upper.min() + 1e-9:
+    bounded_count = np.isfinite(bounds).all(axis=1).sum()
+    all_overlap = lower.max(initial=-np.inf) <= upper.min(initial=np.inf) + 1e-9
+    if bounded_count < 2 or all_overlap:
         return None
+
+    # A normal distribution is fitted to the logarithms.
     known = lower == upper
     data = stats.CensoredData(uncensored=lower[known], interval=bounds[~known])
     finite = bounds[np.isfinite(bounds)]

@@ -77,12 +77,12 @@ class Curve:
     points: tuple[IdaPoint, ...] = ()
 
     def with_point(self, point: IdaPoint) -> "Curve":
-        return Curve(self.record, tuple(sorted((*self.points, point), key=lambda each: each.intensity)))
+        return Curve(self.record, tuple(sorted((*self.points, point), key=lambda run: run.intensity)))
 
     def unknown_as_collapsed(self) -> "Curve":
         """The worst that the runs without a result may hide."""
         return Curve(
-            self.record, tuple(each if each.known else replace(each, status="collapsed") for each in self.points)
+            self.record, tuple(point if point.known else replace(point, status="collapsed") for point in self.points)
         )
 
     def bracket(self, state: LimitState) -> list[IdaPoint]:
@@ -119,17 +119,23 @@ class IntensitySearch:
             return min(start, self.max_intensity)
         below, *unknown, above = curve.bracket(COLLAPSE)
         highest = curve.points[-1].intensity
-        if above is _BEYOND and len(unknown) < _UNKNOWN_IN_A_ROW and highest < self.max_intensity:
+        is_hunting = above is _BEYOND and len(unknown) < _UNKNOWN_IN_A_ROW and highest < self.max_intensity
+        if is_hunting:
             return min(2 * highest, self.max_intensity)
         if below is _AT_REST and sum(not point.known for point in curve.points) > _UNKNOWN_IN_A_ROW + 1:
             return None  # weaker shaking does not help, so the fault lies elsewhere
-        # Between two runs without a result nothing is tried: only the ends of a bracket are moved.
-        spans = [curve.bracket(state) for state in self.states]
-        ends = [pair for span in spans for pair in (span[:2], span[-2:])]
-        ends = [pair for pair in ends if pair[1] is not _BEYOND]
-        stable = [pair for pair in pairwise(curve.points) if pair[0].status == pair[1].status == "ok"]
-        gaps = [pair for pair in stable if pair[1].intensity < above.intensity]
-        return _split_widest(ends, 1 + self.tolerance) or _split_widest(gaps, _WIDEST_GAP)
+        return self._bracketing(curve) or _filling(curve, above.intensity)
+
+    def _bracketing(self, curve: Curve) -> float | None:
+        """Between two runs without a result nothing is tried: only the ends of a bracket are moved."""
+        brackets = [curve.bracket(state) for state in self.states]
+        ends = [pair for bracket in brackets for pair in (bracket[:2], bracket[-2:])]
+        return _split_widest([(low, high) for low, high in ends if high is not _BEYOND], 1 + self.tolerance)
+
+
+def _filling(curve: Curve, collapse_intensity: float) -> float | None:
+    stable = [(low, high) for low, high in pairwise(curve.points) if low.status == high.status == "ok"]
+    return _split_widest([(low, high) for low, high in stable if high.intensity < collapse_intensity], _WIDEST_GAP)
 
 
 def _split_widest(pairs: Iterable[Sequence[IdaPoint]], allowed: float) -> float | None:

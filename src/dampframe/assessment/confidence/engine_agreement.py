@@ -95,7 +95,7 @@ class EngineAgreement:
 
 def governing_history(histories: Sequence[History]) -> int:
     """The index of the run of the largest drift; if none ended "ok", of the first that collapsed, or else 0."""
-    drifts = [each.response.peak.drift_ratio.max() if each.response else -1.0 for each in histories]
+    drifts = [history.response.peak.drift_ratio.max() if history.response else -1.0 for history in histories]
     return max(range(len(histories)), key=lambda index: (drifts[index], histories[index].status == "collapsed"))
 
 
@@ -108,15 +108,15 @@ def governing_point(curves: Sequence[Curve]) -> tuple[int, float]:
     for index, curve in enumerate(curves):
         collapse = min((point.intensity for point in curve.points if point.status == "collapsed"), default=np.inf)
         stable = [point for point in curve.points if point.status == "ok" and point.intensity < collapse]
-        point = max(stable, key=lambda each: each.intensity) if stable else curve.points[0]
+        point = max(stable, key=lambda run: run.intensity) if stable else curve.points[0]
         ranked.append((collapse, -(point.drift_ratio or 0.0), index, point.intensity))
     return min(ranked)[2:]
 
 
 def agreement_document(agreements: Sequence[EngineAgreement]) -> dict[str, Any]:
     """The keys of a result's JSON document; none without a cross-check."""
-    runs = [each.document() for each in agreements]
-    checks = [each.check().document() for each in agreements]
+    runs = [agreement.document() for agreement in agreements]
+    checks = [agreement.check().document() for agreement in agreements]
     return {"cross_check": runs, "checks": checks} if agreements else {}
 
 
@@ -124,20 +124,23 @@ def agreement_tables(agreements: Sequence[EngineAgreement]) -> list[Table]:
     """One table, or none without a cross-check."""
 
     def drifts(histories: list[History]) -> list[float | None]:
-        return [float(each.response.peak.drift_ratio.max()) if each.response else None for each in histories]
+        return [float(run.response.peak.drift_ratio.max()) if run.response else None for run in histories]
 
-    compiled, opensees = [each.compiled for each in agreements], [each.opensees for each in agreements]
-    levels = [each.level for each in agreements]
+    compiled, opensees = (
+        [agreement.compiled for agreement in agreements],
+        [agreement.opensees for agreement in agreements],
+    )
+    levels = [agreement.level for agreement in agreements]
     columns = [
         *([Column("Level", levels)] if any(levels) else []),
-        Column("Record", [each.record for each in compiled]),
-        Column("Status", [each.status for each in compiled]),
-        Column("Status in OpenSees", [each.status for each in opensees]),
+        Column("Record", [run.record for run in compiled]),
+        Column("Status", [run.status for run in compiled]),
+        Column("Status in OpenSees", [run.status for run in opensees]),
         Column("Peak drift", drifts(compiled), Kind.RATIO),
         Column("Peak drift in OpenSees", drifts(opensees), Kind.RATIO),
-        Column("Drifts differ by", [each.drift_difference for each in agreements], Kind.RATIO),
-        Column("Device energies differ by", [each.energy_difference for each in agreements], Kind.RATIO),
-        Column("Result", [each.check().status.replace("_", " ") for each in agreements]),
+        Column("Drifts differ by", [agreement.drift_difference for agreement in agreements], Kind.RATIO),
+        Column("Device energies differ by", [agreement.energy_difference for agreement in agreements], Kind.RATIO),
+        Column("Result", [agreement.check().status.replace("_", " ") for agreement in agreements]),
     ]
     note = (
         f"The differences are the largest of any story and any device, and may be {AGREEMENT_LIMIT:.1%}; in a "

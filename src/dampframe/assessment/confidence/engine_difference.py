@@ -14,7 +14,9 @@ ALLOWANCE = 2.0  # on the differences of the one run that was compared, for thos
 
 def relative_difference(values: Array, reference: Array, least: float = 0.0) -> float:
     """The largest of any place. No value counts as smaller than `least`."""
-    scale = np.maximum(np.abs(reference), max(SMALL * np.abs(reference).max(initial=0.0), least, 1e-300))
+    sizes = np.abs(reference)
+    least_size = max(SMALL * sizes.max(initial=0.0), least, 1e-300)
+    scale = np.maximum(sizes, least_size)
     return float((np.abs(values - reference) / scale).max(initial=0.0))
 
 
@@ -28,10 +30,12 @@ def shifted(
 
     def shift(value: Any, one: Any, other: Any) -> Any:
         if is_dataclass(value) and not isinstance(value, type):
-            names = [each.name for each in fields(value)]
-            parts = {name: shift(*(getattr(each, name, None) for each in (value, one, other))) for name in names}
+            parts = {
+                name: shift(getattr(value, name), getattr(one, name, None), getattr(other, name, None))
+                for name in (field.name for field in fields(value))
+            }
             return replace(value, **parts)
-        if not all(isinstance(each, np.ndarray) for each in (value, one, other)):
+        if not all(isinstance(demand, np.ndarray) for demand in (value, one, other)):
             return value
         return value * (1 + ALLOWANCE * relative_difference(one, other)) ** direction
 

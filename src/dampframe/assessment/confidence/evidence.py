@@ -75,17 +75,20 @@ def pushover_check(suite: SuiteResponse, static: StaticPeak, last_drifts: Sequen
     if static.is_unbounded:
         doubt = f"The records meet the drift limit, but the building gives way under its spectrum: {static.basis}."
         return _doubted(check, doubt, suite)
-    predicted = np.abs([0 * drifts, *last_drifts, *(each.drift_ratio for each in static.responses)]).max(axis=0)
+    at_peaks = [peak.drift_ratio for peak in static.responses]
+    predicted = np.abs([np.zeros_like(drifts), *last_drifts, *at_peaks]).max(axis=0)
     ratios = predicted / np.array(suite.drift_limits)
     if not static.responses and ratios.max() <= MOST_PUSHOVER_EXCESS:
         return None
-    stories, worst = [f"story {number}" for number in range(1, len(ratios) + 1)], int(np.argmax(ratios))
+    stories = [f"story {number}" for number in range(1, len(ratios) + 1)]
+    worst = int(np.argmax(ratios))
     usage = Usage(stories, ratios / MOST_PUSHOVER_EXCESS)
     check = replace(check, demand=float(ratios[worst]), where=stories[worst], usage=usage, can_fail=False)
     if ratios[worst] <= MOST_PUSHOVER_EXCESS:
         return check
+    at_least = "at least " if last_drifts else ""
     doubt = (
-        f"The pushover predicts a drift of {'at least ' * bool(last_drifts)}{predicted[worst]:.2%} in "
+        f"The pushover predicts a drift of {at_least}{predicted[worst]:.2%} in "
         f"{stories[worst]}, {ratios[worst]:.2f} times the limit, where the records give {drifts[worst]:.2%}."
     )
     return _doubted(check, doubt, suite)
@@ -110,11 +113,13 @@ def waived(check: Check) -> Gap:
 def mass_check(building: Building, units: UnitSystem) -> Check:
     """That the mass above each story is not far below the weight above it, as when dead loads are left out of it."""
     first = building.floors.basement_stories
-    masses = np.cumsum(building.floor_masses[::-1])[::-1][first:]
-    weights = np.cumsum(building.floor_weights[::-1])[::-1][first:]
+    masses = _above_each_story(building.floor_masses)[first:]
+    weights = _above_each_story(building.floor_weights)[first:]
     missing = weights - GRAVITY * masses
-    shortfalls = np.divide(missing, weights, out=np.zeros(len(weights)), where=missing > _SLIGHT_WEIGHT * weights[0])
-    worst, limit = int(np.argmax(shortfalls.round(3))), round(1 - LEAST_MASS_SHARE, 9)
+    matters = missing > _SLIGHT_WEIGHT * weights[0]
+    shortfalls = np.divide(missing, weights, out=np.zeros(len(weights)), where=matters)
+    worst = int(np.argmax(shortfalls.round(3)))
+    limit = round(1 - LEAST_MASS_SHARE, 9)
     where = f"above story {first + worst + 1}" if worst else "the whole building"
     label, basis = "Seismic mass's shortfall from the weight", "the study's masses and loads"
     check = Check("seismic_mass", label, float(shortfalls[worst]), limit, Kind.RATIO, "", where, basis)
@@ -124,4 +129,9 @@ def mass_check(building: Building, units: UnitSystem) -> Check:
         "loads into building.floor_masses, or import the model again with --mass. If this is intended, give the reason "
         "in checks.waive.building_mass."
     )
-    return replace(check, doubt=doubt * bool(shortfalls[worst] > limit), can_fail=False, covers={"mass": [BUILDING]})
+    check = replace(check, can_fail=False, covers={"mass": [BUILDING]})
+    return replace(check, doubt=doubt) if shortfalls[worst] > limit else check
+
+
+def _above_each_story(by_floor: Sequence[float]) -> Array:
+    return np.cumsum(by_floor[::-1])[::-1]

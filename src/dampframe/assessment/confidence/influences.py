@@ -8,6 +8,7 @@ is no sensitivity analysis.
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 
 import numpy as np
 
@@ -42,7 +43,8 @@ def influences(
 ) -> list[Influence]:
     """The greatest first. `period` is the first one."""
     found, left = [], list(notes)
-    for reason, share, pattern in sorted(_shares(building, suites, period), key=lambda each: -each[1]):
+    greatest_first = sorted(_shares(building, suites, period), key=itemgetter(1), reverse=True)
+    for reason, share, pattern in greatest_first:
         if share >= _LEAST_SHARE and (own := tuple(note for note in left if re.search(pattern, note))):
             found.append(Influence(reason, share, own))
             left = [note for note in left if note not in own]
@@ -55,12 +57,14 @@ def _shares(building: Building, suites: Sequence[SuiteResponse], period: float) 
         for term, (words, pattern) in _ENERGIES.items():
             share = sum(float(getattr(response.energy, term)) for response in responses) / total
             yield f"{words} {share:.0%} of the input energy", share, pattern
-    drifts = max(([peak_drift(each).max() for each in suite.responses] for suite in suites), key=sum, default=[])
+    by_suite = [[peak_drift(response).max() for response in suite.responses] for suite in suites]
+    drifts = max(by_suite, key=sum, default=[])
     if len(drifts) > 1 and np.mean(drifts):
         share = float(np.std(drifts, ddof=1) / np.mean(drifts) / np.sqrt(len(drifts)))
         yield f"The choice of records leaves the mean drift uncertain by {share:.0%}", share, r"^Records? "
     elif drifts:
         yield "All rests on a single record", 1.0, r"^Records? "
-    # For a straight first mode, whose equivalent height is two thirds of the building's.
-    share = GRAVITY * (period / (2 * np.pi)) ** 2 / (2 / 3 * building.floors.levels[-1])
+    # The stability coefficient m g/(k h) = g/(omega^2 h), for a straight first mode.
+    equivalent_height = 2 / 3 * building.floors.levels[-1]
+    share = GRAVITY * (period / (2 * np.pi)) ** 2 / equivalent_height
     yield f"Gravity acting on the drifts is worth about {share:.0%} of the elastic stiffness", share, r"^P-delta"

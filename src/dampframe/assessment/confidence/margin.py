@@ -1,4 +1,10 @@
-"""The margin that a design keeps for the scatter of its records: another suite gives another mean."""
+"""The margin that a design keeps for the scatter of its records: another suite gives another mean.
+
+    margin = k t s / sqrt(n)
+
+n is the number of records, and s the standard deviation of their ratios of demand to limit. t is Student's one-sided
+quantile at the confidence, with n - 1 degrees of freedom. k is 1 for the mean, and more for a quantile.
+"""
 
 import math
 from functools import cache
@@ -17,23 +23,26 @@ _ERROR_OVER_MEANS: dict[Statistic, float] = {"mean": 1.0, "median": 1.2533, "p84
 FEWEST_RECORDS = 4
 
 
+def _student_t(records: int, confidence: float) -> float:
+    from scipy.special import stdtrit
+
+    degrees_of_freedom = max(records, FEWEST_RECORDS) - 1
+    return float(stdtrit(degrees_of_freedom, confidence))
+
+
 def true_confidence(records: int, confidence: float) -> float:
     """The confidence that the margin gives with so many records."""
-    from scipy.special import stdtr, stdtrit
+    from scipy.special import stdtr
 
-    return float(stdtr(records - 1, stdtrit(max(records, FEWEST_RECORDS) - 1, confidence)))
+    return float(stdtr(records - 1, _student_t(records, confidence)))
 
 
 @cache
 def deviations(records: int, statistic: Statistic, confidence: float) -> float:
-    """How many standard deviations the one-sided upper confidence bound lies above the statistic: t / sqrt(n)."""
-    from scipy.special import stdtrit
-
+    """How many standard deviations the one-sided upper confidence bound lies above the statistic: k t / sqrt(n)."""
     if records < 2 or confidence <= 0.5:
         return 0.0
-    return (
-        _ERROR_OVER_MEANS[statistic] * float(stdtrit(max(records, FEWEST_RECORDS) - 1, confidence)) / math.sqrt(records)
-    )
+    return _ERROR_OVER_MEANS[statistic] * _student_t(records, confidence) / math.sqrt(records)
 
 
 def margin(runs: ArrayLike, statistic: Statistic, confidence: float) -> Array:
@@ -47,12 +56,15 @@ def bound_of_largest(runs: ArrayLike, statistic: Statistic, confidence: float) -
     """For a check of the largest of n runs: what the largest of n others stays below, with this confidence.
 
     Each of them must then stay below it with the probability confidence^(1/n), in a normal distribution whose mean is
-    itself uncertain. It is zero where the statistic gets no margin.
+    itself uncertain. It is zero where the statistic gets no margin. With the standard normal quantile z:
+
+        bound = mean + z(confidence^(1/n)) sqrt(1 + 1/n) s
     """
     from scipy.special import ndtri
 
     values = np.nan_to_num(np.asarray(runs, dtype=float))
-    if not deviations(count := len(values), statistic, confidence):
+    count = len(values)
+    if not deviations(count, statistic, confidence):
         return np.zeros(values.shape[1:])
     factor = ndtri(confidence ** (1 / count)) * math.sqrt(1 + 1 / count)
     return np.asarray(values.mean(axis=0) + factor * _scatter(values))
@@ -64,4 +76,5 @@ def _scatter(values: Array) -> Array:
     Otherwise the search would favour designs at which a few records agree by chance.
     """
     mean, own = values.mean(axis=0), values.std(axis=0, ddof=1)
-    return np.asarray(np.maximum(own, mean * np.linalg.norm(own) / max(float(np.linalg.norm(mean)), 1e-30)))
+    pooled = mean * np.linalg.norm(own) / max(float(np.linalg.norm(mean)), 1e-30)
+    return np.asarray(np.maximum(own, pooled))

@@ -73,7 +73,7 @@ def _account(
             left["no_data"][_why_not(kind, failure, name, covering)].append(name)
     for status in ("no_data", "waived"):
         if status in left:
-            missed = tuple(name for each in left[status].values() for name in each)
+            missed = tuple(name for of_reason in left[status].values() for name in of_reason)
             return replace(entry, status=status, left_out=missed, reason="; ".join(left[status]))  # type: ignore[arg-type]
     if checked - explained.keys():
         return replace(entry, status="checked")

@@ -58,7 +58,8 @@ class Coverage:
         """The reason, after the parts that it holds for if those are not all."""
         count = len(self.left_out)
         some = f"{count} of {self.total}, such as {self.left_out[0]}: " if 0 < count < self.total else ""
-        return f"{some}{'waived, since ' * (self.status == 'waived')}{self.reason}"
+        waived = "waived, since " if self.status == "waived" else ""
+        return f"{some}{waived}{self.reason}"
 
     def sentence(self) -> str:
         return f"{_capital(self.title)}, {self.words}: {self.explanation.rstrip('.')}."
@@ -85,8 +86,8 @@ def coverage_table(entries: Sequence[Coverage]) -> Table:
     kinds = list(dict.fromkeys(entry.part for entry in entries))
 
     def ways(kind: str, *statuses: CoverageStatus) -> str:
-        found = [each for each in entries if each.part == kind and each.status in statuses and each.total]
-        return "; ".join(each.words for each in found)
+        found = [entry for entry in entries if entry.part == kind and entry.status in statuses and entry.total]
+        return "; ".join(entry.words for entry in found)
 
     def state(kind: str) -> str:
         statuses = {entry.status for entry in entries if entry.part == kind}
@@ -98,7 +99,7 @@ def coverage_table(entries: Sequence[Coverage]) -> Table:
         Column("Checked for", [ways(kind, "checked") for kind in kinds]),
         Column("Not checked for", [ways(kind, "no_data", "waived", "not_covered") for kind in kinds]),
     ]
-    note = " ".join(each.sentence() for each in entries if each.status == "not_applicable" and each.total)
+    note = " ".join(entry.sentence() for entry in entries if entry.status == "not_applicable" and entry.total)
     return Table("coverage", "What the checks cover", columns, f"Does not apply. {note}" if note else "")
 
 

@@ -54,7 +54,7 @@ def brace_name(device: Device) -> str:
 
 
 def _part(kind: str, name: str, **applies: bool) -> BuildingPart:
-    return BuildingPart(kind, name, tuple(each for each in KINDS[kind].failures if applies.get(each, True)))
+    return BuildingPart(kind, name, tuple(failure for failure in KINDS[kind].failures if applies.get(failure, True)))
 
 
 def _member_part(member: Member) -> BuildingPart:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 
@@ -20,14 +21,13 @@ def fatigue_checks(
     devices: Sequence[Device], suites: Sequence[SuiteResponse], limit: float | None
 ) -> tuple[list[Check], list[Gap]]:
     """Miner's sum at each level against the `limit`, by default 1; and the devices that a given limit misses."""
-    without = [each.name for each in devices if isinstance(each.law, Yielding) and not each.fatigue]
+    without = [device.name for device in devices if isinstance(device.law, Yielding) and not device.fatigue]
     gap = Gap("wear", without, "checks.fatigue_limit needs a curve; set their `fatigue_exponent` and its range")
     allowed = [(limit or 1.0) if device.fatigue else np.nan for device in devices]
-    names = [each.name for each in devices]
-    covers = {"wear": [each.name for each in devices if each.fatigue]}
-    criterion = Criterion(
-        "device_fatigue", _LABEL, Kind.NUMBER, names, allowed, None, lambda r: r.device_fatigue_damage, covers
-    )
+    names = [device.name for device in devices]
+    covers = {"wear": [device.name for device in devices if device.fatigue]}
+    damage = attrgetter("device_fatigue_damage")
+    criterion = Criterion("device_fatigue", _LABEL, Kind.NUMBER, names, allowed, of_history=damage, covers=covers)
     checks = [judge(criterion, suite, StaticPeak((), "")) for suite in suites if np.isfinite(allowed).any()]
     return list(map(_with_life, checks)), [gap] if limit else []
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from dampframe.analysis.results import HistoryResponse
+from dampframe.assessment.cells import finite_cells
 from dampframe.assessment.histories.element_demands import device_demands
 from dampframe.assessment.suite import SuiteResponse
 from dampframe.basics.arrays import Array
@@ -60,23 +61,25 @@ def schedule_table(layout: Layout, building: Building, suites: Sequence[SuiteRes
     connection = np.fmax(np.fmax(upper, largest), hardened)
     demands |= {("Upper-bound force", Kind.FORCE): upper, ("Connection force", Kind.FORCE): connection}
     columns = [
-        Column("Type", [each.mark for each in types]),
-        Column("Count", [each.count for each in types]),
-        Column("Places", [_places(each, devices) for each in types]),
+        Column("Type", [device_type.mark for device_type in types]),
+        Column("Count", [device_type.count for device_type in types]),
+        Column("Places", [_places(device_type, devices) for device_type in types]),
         *_size_columns(types),
     ]
     for (heading, kind), values in demands.items():
         worst = np.min if heading.startswith("Earthquakes") else np.max
-        cells = [float(worst(values[list(each.indices)])) for each in types]
+        cells = [float(worst(values[list(device_type.indices)])) for device_type in types]
         if np.isfinite(cells).any():
-            columns.append(Column(heading, [cell if np.isfinite(cell) else None for cell in cells], kind))
+            columns.append(Column(heading, finite_cells(cells), kind))
     lacking = " It has no demands, since that needs records, and an answer for each of them."
     note = _NOTE + (_DEMANDS_NOTE if complete else lacking)
-    if any(weights := [_weight_of_one(each) for each in types]):
+    if any(weights := [_weight_of_one(device_type) for device_type in types]):
         columns.append(Column("Weight of one", weights, Kind.FORCE))
         note += " The weight is the type's mean, with supports and without connections."
-    if any(each.core for each in devices):
-        note += f"{_BRB_NOTE * complete} {CASING_NOTE}"
+    if any(device.core for device in devices):
+        if complete:
+            note += _BRB_NOTE
+        note += f" {CASING_NOTE}"
     return Table("damper_schedule", "Damper schedule", columns, note)
 
 
@@ -92,7 +95,7 @@ def _demands(devices: Sequence[Device], suites: Sequence[SuiteResponse]) -> dict
         return np.asarray(np.max([np.asarray(suite.value(reader(key))) for suite in suites], axis=0))
 
     def largest(key: str) -> Array:
-        return np.asarray(np.max([reader(key)(each) for suite in suites for each in suite.responses], axis=0))
+        return np.asarray(np.max([reader(key)(response) for suite in suites for response in suite.responses], axis=0))
 
     cumulative, damage = typical("cumulative_ductility"), typical("fatigue_damage")
     return {
@@ -103,20 +106,22 @@ def _demands(devices: Sequence[Device], suites: Sequence[SuiteResponse]) -> dict
         ("Largest stroke", Kind.DIMENSION): largest("deformation"),
         ("Ductility", Kind.NUMBER): typical("ductility"),
         ("Cumulative ductility", Kind.NUMBER): cumulative,
-        ("Plastic travel", Kind.DIMENSION): cumulative * yield_deformations((each.law for each in devices), np.nan),
+        ("Plastic travel", Kind.DIMENSION): cumulative * yield_deformations((device.law for device in devices), np.nan),
         ("Fatigue damage", Kind.NUMBER): damage,
         ("Earthquakes to failure", Kind.NUMBER): 1 / np.maximum(damage, 1e-9),
     }
 
 
 def _upper_force(device: Device, largest_force: float) -> float:
+    """By the rules of `_NOTE`. A dashpot's force grows with the velocity to the power of its exponent."""
     law = device.bounds[1] if device.bounds else device.law
     if isinstance(law, Viscous):
         return float(VELOCITY_MARGIN**law.exponent * largest_force)
     if not isinstance(law, Yielding):
         return np.nan
     compression = law.compression_factor if isinstance(law, Bilinear) else 1.0
-    return law.yield_strength * max(compression, 1.0) * (1.0 if device.bounds else LINK_OVERSTRENGTH)
+    overstrength = 1.0 if device.bounds else LINK_OVERSTRENGTH
+    return law.yield_strength * max(compression, 1.0) * overstrength
 
 
 def _size_cells(of: DeviceType) -> dict[Heading, list[Any]]:
@@ -136,7 +141,7 @@ def _size_cells(of: DeviceType) -> dict[Heading, list[Any]]:
 
 
 def _size_columns(types: Sequence[DeviceType]) -> Iterator[Column]:
-    rows = [_size_cells(each) for each in types]
+    rows = [_size_cells(device_type) for device_type in types]
     for key in dict.fromkeys(key for row in rows for key in row):
         heading, kind = key
         values = [list(dict.fromkeys(cell for cell in row.get(key, ()) if cell is not None)) for row in rows]

@@ -44,7 +44,7 @@ class Steel:
 def added_steel(before: Layout, after: Layout, bracing: Sequence[Sequence[EqualBraces]], areas: Array) -> Steel:
     """What a design adds, between work points. A damper without dimensions has no weight."""
     volume = sum(
-        area * each.count * each.length for braces, area in zip(bracing, areas, strict=True) for each in braces
+        area * brace.count * brace.length for braces, area in zip(bracing, areas, strict=True) for brace in braces
     )
     without = with_placements(after, {bay.name: None for bay in bays_of(after) if bay.kind.is_bracing})
     given = with_placements(before, {bay.name: None for bay in bays_of(before) if bay.kind.is_bracing})

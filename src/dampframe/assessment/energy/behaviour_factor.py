@@ -49,7 +49,8 @@ def _ductilities(building: Building, floors: Array, devices: Array, members: Arr
     laws = [*building.story_springs, *(device.law for device in building.devices)]
     at_yield = yield_deformations(laws)
     drifts = np.diff(floors, prepend=0.0)[:, : len(building.story_springs)]
-    return np.column_stack([np.abs(np.column_stack([drifts, devices])) / at_yield, members.reshape(len(floors), -1)])
+    of_laws = np.abs(np.column_stack([drifts, devices])) / at_yield
+    return np.column_stack([of_laws, members.reshape(len(floors), -1)])
 
 
 def history_factor(building: Building, series: Series) -> Factor:
@@ -58,23 +59,27 @@ def history_factor(building: Building, series: Series) -> Factor:
     strain = energy.elastic + energy.hysteretic
     parts = _ductilities(building, series.floor_displacement, series.device_deformation, series.member_ductility)
     largest = parts.max(axis=1)
-    step = int(np.argmax(largest >= 1))
+    most_energy = float(strain.max())
+    step = int(np.argmax(largest >= 1))  # 0 also if nothing ever yields
     if step == 0:
-        return Factor(float(strain.max()), None, _UNDER_GRAVITY if largest[0] >= 1 else _ELASTIC)
+        return Factor(most_energy, None, _UNDER_GRAVITY if largest[0] >= 1 else _ELASTIC)
     # The root of an elastic energy grows as the deformation does.
     around = slice(step - 1, step + 1)
     root = np.interp(1.0, largest[around], np.sqrt(np.maximum(strain[around], 0.0)))
-    return Factor(float(strain.max()), float(root**2)) if root else Factor(float(strain.max()), None, _UNDER_GRAVITY)
+    if not root:
+        return Factor(most_energy, None, _UNDER_GRAVITY)
+    return Factor(most_energy, float(root**2))
 
 
 def suite_factor(suite: SuiteResponse, factors: Sequence[float | None]) -> float | None:
     """The suite's statistic of each history's q. It has no value if a run that ended "ok" has none."""
     known: dict[HistoryResponse, float] = {}
     for history, factor in zip(suite.histories, factors, strict=True):
-        if history.response and factor is None:
+        if not history.response:
+            continue
+        if factor is None:
             return None
-        if history.response and factor is not None:
-            known[history.response] = factor
+        known[history.response] = factor
     value = suite.value(known.__getitem__)
     return None if value is None else float(value)
 
@@ -95,12 +100,7 @@ class PushoverEnergy:
         if step == 1:
             self._remark = "the first step already yields; raise pushover.steps"
         elif step > 1:
-            roof = np.abs(floors[step - 2 : step + 1, -1])
-            # First yield lies between two steps. The last elastic step is carried on until a part yields.
-            before, last = parts[step - 2], parts[step - 1]
-            with np.errstate(divide="ignore"):
-                reach = (1 - last) / np.maximum(last - before, 0.0)
-            onward = min(reach.min(), (roof[2] - roof[1]) / (roof[1] - roof[0]))
+            onward = _share_to_first_yield(parts, np.abs(floors[:, -1]), step)
             floors = _extrapolated(floors, step, onward)
             forces = _extrapolated(forces, step, onward)
         self.roof = np.abs(floors[:, -1])
@@ -134,11 +134,25 @@ class PushoverEnergy:
         return Factor(self._work(roof), self._work(self._first))
 
     def _work(self, roof: float) -> float:
-        floors, forces = (
-            np.vstack([each[self.roof < roof], [np.interp(roof, self.roof, floor) for floor in each.T]])
-            for each in (self._floors, self._forces)
-        )
-        return float(((forces[1:] + forces[:-1]) / 2 * np.diff(floors, axis=0)).sum())
+        """The integral of sum(F du) over the floors, by the trapezoidal rule, up to this roof displacement."""
+
+        def up_to_roof(values: Array) -> Array:
+            at_roof = [np.interp(roof, self.roof, of_floor) for of_floor in values.T]
+            return np.vstack([values[self.roof < roof], at_roof])
+
+        forces = up_to_roof(self._forces)
+        mean_forces = (forces[1:] + forces[:-1]) / 2
+        moves = np.diff(up_to_roof(self._floors), axis=0)
+        return float((mean_forces * moves).sum())
+
+
+def _share_to_first_yield(ductilities: Array, roof: Array, step: int) -> float:
+    """By what share of itself the last elastic step goes on until a part yields, which is within `step`."""
+    before, last = ductilities[step - 2], ductilities[step - 1]
+    with np.errstate(divide="ignore"):
+        to_yield = (1 - last) / np.maximum(last - before, 0.0)
+    to_next_step = (roof[step] - roof[step - 1]) / (roof[step - 1] - roof[step - 2])
+    return float(min(to_yield.min(), to_next_step))
 
 
 def _extrapolated(values: Array, step: int, onward: float) -> Array:

@@ -11,9 +11,13 @@ from dampframe.design.energy.exact import variation
 
 
 def normalized_mean_square_error(drifts: Array, exact: Array) -> float:
-    """NMSE, Eq. 23: 1 for a perfect fit, and above 0.7 for a good one. Not a number if the exact drifts are alike."""
+    """Eq. 23: NMSE = 1 - sum((drift - exact)^2)/sum((exact - its mean)^2), over the stories.
+
+    It is 1 for a perfect fit, above 0.7 for a good one, and not a number if the exact drifts are alike.
+    """
     spread = float(np.sum((exact - exact.mean()) ** 2))
-    return 1 - float(np.sum((drifts - exact) ** 2)) / spread if spread else math.nan
+    error = float(np.sum((drifts - exact) ** 2))
+    return 1 - error / spread if spread else math.nan
 
 
 @dataclass(frozen=True, eq=False)

@@ -51,16 +51,8 @@ def sound_length(displacement: Array, force: Array) -> int:
     A weak cycle before the peak of its direction is no loss.
     """
     turns = turning_points(displacement)
-    lost = len(displacement)
-    for turn in turns[:-1]:
-        moved, carried = (np.sign(displacement[turn]) * each[: turn + 1] for each in (displacement, force))
-        far = moved >= _SAME_AMPLITUDE * moved[-1]
-        last_stretch = carried[np.flatnonzero(~far).max(initial=0) :]
-        is_past_peak = turn >= np.argmax(np.sign(displacement[turn]) * force)
-        is_as_far = moved[-1] >= _SAME_AMPLITUDE * moved.max()
-        if is_past_peak and is_as_far and last_stretch.max() < KEPT_STRENGTH * carried.max():
-            lost = turn
-            break
+    lost = next((turn for turn in turns[:-1] if _has_lost_strength(displacement, force, turn)), len(displacement))
+    # A cycle ends where the displacement comes back through zero in the direction of the first.
     along = displacement * np.sign(displacement[turns[0]])
     ends = [
         low + int(np.argmax(along[low : high + 1] >= 0))
@@ -68,6 +60,17 @@ def sound_length(displacement: Array, force: Array) -> int:
         if along[low] < 0 <= along[high]
     ]
     return max((end + 1 for end in ends if end < lost), default=len(displacement))
+
+
+def _has_lost_strength(displacement: Array, force: Array, turn: int) -> bool:
+    sense = np.sign(displacement[turn])
+    moved = sense * displacement[: turn + 1]
+    carried = sense * force[: turn + 1]
+    is_far = moved >= _SAME_AMPLITUDE * moved[-1]
+    last_stretch = carried[np.flatnonzero(~is_far).max(initial=0) :]
+    is_past_peak = turn >= np.argmax(sense * force)
+    is_as_far = moved[-1] >= _SAME_AMPLITUDE * moved.max()
+    return bool(is_past_peak and is_as_far and last_stretch.max() < KEPT_STRENGTH * carried.max())
 
 
 def measure_loops(displacement: Array, force: Array, p_delta_stiffness: float = 0.0) -> LoopMeasures:
@@ -87,7 +90,7 @@ def _secant(displacement: Array, force: Array) -> float | None:
     None if the specimen comes back from yielding the other way with much of its strength before it is even straight.
     """
     is_new = displacement > np.maximum.accumulate(np.append(0.0, displacement))[:-1]
-    moved, carried = (np.append(0.0, each[is_new]) for each in (displacement, force))
+    moved, carried = (np.append(0.0, values[is_new]) for values in (displacement, force))
     level = SECANT_LEVEL * carried.max()
     above = int(np.argmax(carried >= level))
     before = slice(np.flatnonzero(is_new)[above - 1])

@@ -69,7 +69,8 @@ def response(loops: Loops, law: Yielding) -> Array:
     from dampframe.compiled.paths import forces_along
 
     path = from_rest(loops, law)
-    path = np.r_[0.0, path[loops.turns[1:3]] if starts_loaded(loops) else [], path]
+    cycle_before = path[loops.turns[1:3]] if starts_loaded(loops) else np.zeros(0)
+    path = np.r_[0.0, cycle_before, path]
     steps = np.ones(len(path) - 1, dtype=int)
     if isinstance(law, Wen):
         moves = np.abs(np.diff(path))
@@ -102,12 +103,10 @@ def least_squares_from(starts: list[Array], residuals: Callable[[Array], Array],
         least_squares(residuals, np.clip(start, *bounds), bounds=bounds, diff_step=1e-5, ftol=1e-5, max_nfev=60)
         for start in starts
     )
-    return np.asarray(min(found, key=lambda each: each.cost).x)
+    return np.asarray(min(found, key=lambda minimum: minimum.cost).x)
 
 
-def fit_hysteretic(loops: Loops, name: HystereticLaw, *, symmetric: bool) -> dict[str, float]:
-    """The keys of the law that is nearest to the loops, in SI."""
-    loops = loops.thinned
+def _ranges(loops: Loops, name: HystereticLaw) -> dict[str, _Range]:
     secant = loops.peak / loops.amplitude
     stiffness = max(_unloading_stiffness(loops), 1.5 * secant)
     ranges = {
@@ -115,12 +114,21 @@ def fit_hysteretic(loops: Loops, name: HystereticLaw, *, symmetric: bool) -> dic
         "yield_strength": _Range(
             0.01 * loops.peak, 1.5 * loops.peak, (0.7 * loops.peak, 0.5 * loops.peak, 0.9 * loops.peak)
         ),
-        **{key: _SHAPES[key] for key in (*LAW_PARAMETERS[name], *["upper_strength"] * (name == "saturating"))},
+        **{key: _SHAPES[key] for key in LAW_PARAMETERS[name]},
     }
+    if name == "saturating":
+        ranges["upper_strength"] = _SHAPES["upper_strength"]
+    return ranges
+
+
+def fit_hysteretic(loops: Loops, name: HystereticLaw, *, symmetric: bool) -> dict[str, float]:
+    """The keys of the law that is nearest to the loops, in SI."""
+    loops = loops.thinned
+    ranges = _ranges(loops, name)
     fixed = {"compression_factor": 1.0} if symmetric and "compression_factor" in ranges else {}
-    ranges = {key: each for key, each in ranges.items() if key not in fixed}
-    shifts = np.array([0.0 if each.least else each.starts[0] for each in ranges.values()])
-    by_parameter = np.array([(each.least, each.most, *each.starts) for each in ranges.values()])
+    ranges = {key: span for key, span in ranges.items() if key not in fixed}
+    shifts = np.array([0.0 if span.least else span.starts[0] for span in ranges.values()])
+    by_parameter = np.array([(span.least, span.most, *span.starts) for span in ranges.values()])
     least, most, *starts = np.log(by_parameter.T + shifts)
 
     def parameters(logs: Array) -> dict[str, float]:

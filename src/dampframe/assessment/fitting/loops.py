@@ -14,8 +14,12 @@ _MOST_POINTS = 4000
 
 
 def noise_of(values: Array) -> float:
-    """The standard deviation of white noise on a smooth signal, from the median of its third differences."""
-    return float(1.4826 * np.median(np.abs(np.diff(values, 3))) / math.sqrt(20))
+    """The standard deviation of white noise on a smooth signal, from the median of its third differences.
+
+    Their variance is 1 + 9 + 9 + 1 = 20 times the noise's, and a normal deviation is 1.4826 times the median size.
+    """
+    median_size = np.median(np.abs(np.diff(values, 3)))
+    return float(1.4826 * median_size / math.sqrt(20))
 
 
 def turning_points(deformation: Array, force: Array) -> Indices:
@@ -52,8 +56,10 @@ def without_jitter(deformation: Array, turns: Indices) -> Array:
         leg = deformation[first : last + 1]
         # Where the noise is as large as a step, the outermost point would be the largest error, and not the turn.
         window = int(len(leg) * min(60 * noise / max(np.ptp(leg), 1e-30), 0.25))
-        if window > 6 and np.mean(np.diff(leg) * (leg[-1] - leg[0]) < 0) > 0.1:
-            leg = savgol_filter(leg, window | 1, 2)
+        goes_backward = np.diff(leg) * (leg[-1] - leg[0]) < 0
+        if window > 6 and np.mean(goes_backward) > 0.1:
+            odd_window = window | 1
+            leg = savgol_filter(leg, odd_window, 2)
         path[first : last + 1] = isotonic_regression(leg, increasing=bool(leg[-1] > leg[0])).x
     return path
 
@@ -67,8 +73,8 @@ def points_before_failure(deformation: Array, force: Array) -> int:
     legs = list(pairwise(turning_points(deformation, force)))
     moves = np.array([deformation[last] - deformation[first] for first, last in legs])
     by_leg = [force[first : last + 1] for first, last in legs]
-    forces = [np.sign(move) * each for move, each in zip(moves, by_leg, strict=True)]
-    peaks = np.array([each.max() for each in forces])
+    forces = [np.sign(move) * of_leg for move, of_leg in zip(moves, by_leg, strict=True)]
+    peaks = np.array([of_leg.max() for of_leg in forces])
     lengths = np.abs(moves)
     is_strong = peaks > peaks.max() / 2
     for leg in range(2, len(legs)):
@@ -172,6 +178,10 @@ class Loops:
         return float(np.abs(np.convolve(force, np.full(window, 1 / window), "valid")).max())
 
     def misfit(self, force: Array) -> LoopMisfit:
-        forces, energies = (float(np.linalg.norm(errors)) for errors in self._errors(force))
-        whole = self.energies(force).sum() / self.tested_energies.sum()
-        return LoopMisfit(forces, energies, self._smooth_peak(force) / self._smooth_peak(self.force), float(whole))
+        force_errors, energy_errors = self._errors(force)
+        return LoopMisfit(
+            force=float(np.linalg.norm(force_errors)),
+            cycles=float(np.linalg.norm(energy_errors)),
+            peak=self._smooth_peak(force) / self._smooth_peak(self.force),
+            energy=float(self.energies(force).sum() / self.tested_energies.sum()),
+        )

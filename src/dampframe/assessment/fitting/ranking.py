@@ -40,8 +40,10 @@ class FittedLaw:
     @property
     def score(self) -> float:
         """The smaller the better. A law with more parameters must earn them, or it would win by fitting noise."""
-        factor, added = (len(self.parameters) * each for each in PRICE_OF_A_PARAMETER)
-        return (self.misfit.force + self.misfit.cycles) * (1 + factor) + added
+        count = len(self.parameters)
+        factor, added = PRICE_OF_A_PARAMETER
+        error = self.misfit.force + self.misfit.cycles
+        return error * (1 + count * factor) + count * added
 
 
 def fit_laws(test: CyclicTest, law: str | None, *, symmetric: bool, whole: bool) -> tuple[Loops, list[FittedLaw]]:
@@ -63,7 +65,9 @@ def fit_laws(test: CyclicTest, law: str | None, *, symmetric: bool, whole: bool)
     names = (name for name in get_args(HystereticLaw) if law in (None, name))
     fits = [_hysteretic(loops, everything, name, symmetric=symmetric) for name in names]
     if has_rate and law in (None, "viscous"):
-        fits.append(min((_viscous(test, loops, everything, spring=each) for each in (False, True)), key=_score))
+        fits.append(
+            min((_viscous(test, loops, everything, spring=has_spring) for has_spring in (False, True)), key=_score)
+        )
     return loops, sorted(fits, key=_score)
 
 

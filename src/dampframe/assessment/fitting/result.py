@@ -73,7 +73,9 @@ class FitResult(Presentable):
                 lines.append(f'{key} = "{self.units.show(value, kind)}"')
             elif value or key != "cumulative_capacity":
                 of_coupon = self.test.is_material and key in best.limits  # a whole brace would have less
-                lines.append(f"{'# the coupon had ' * of_coupon}{key} = {float(f'{value:.4g}'):g}")
+                comment = "# the coupon had " if of_coupon else ""
+                rounded = float(f"{value:.4g}")
+                lines.append(f"{comment}{key} = {rounded:g}")
         return "\n".join(lines)
 
     def shortfall(self) -> str | None:
@@ -113,10 +115,10 @@ class FitResult(Presentable):
         misfits = [fit.misfit for fit in self.fits]
         columns = [
             Column("Law", [fit.law for fit in self.fits]),
-            Column("Force error", [each.force for each in misfits], Kind.RATIO),
-            Column("Cycle error", [each.cycles for each in misfits], Kind.RATIO),
-            Column("Peak force", [each.peak for each in misfits], Kind.RATIO),
-            Column("Energy", [each.energy for each in misfits], Kind.RATIO),
+            Column("Force error", [misfit.force for misfit in misfits], Kind.RATIO),
+            Column("Cycle error", [misfit.cycles for misfit in misfits], Kind.RATIO),
+            Column("Peak force", [misfit.peak for misfit in misfits], Kind.RATIO),
+            Column("Energy", [misfit.energy for misfit in misfits], Kind.RATIO),
         ]
         return [Table("fit_ranking", "Laws, best first", columns, _RANKING), self._cycles()]
 
@@ -132,9 +134,9 @@ class FitResult(Presentable):
             Column("Work, test", loops.tested_energies, work),
             Column("Work, law", loops.energies(fitted), work),
         ]
-        if self.test.time is not None:
+        if self.test.time is not None and self.law == "viscous":
             speeds = [np.pi * np.ptp(loops.deformation[span]) / np.ptp(self.test.time[span]) for span in spans]
-            columns += [Column("Speed", speeds, Kind.VELOCITY)] * (self.law == "viscous")
+            columns.append(Column("Speed", speeds, Kind.VELOCITY))
         note = "A cycle runs from a reversal to the next but one; the first and the last may be incomplete."
         return Table("fit_cycles", f"Cycles of the test and of {self.law}", columns, note)
 

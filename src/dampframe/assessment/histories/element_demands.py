@@ -56,7 +56,7 @@ def device_demands(devices: Sequence[Device], response: HistoryResponse) -> dict
         "eta": np.where(yields, response.device_eta, np.nan),
         "energy": response.device_energy,
         "velocity": _numbers(
-            [_velocity(each.law, force) for each, force in zip(devices, peak.device_force, strict=True)]
+            [_velocity(device.law, force) for device, force in zip(devices, peak.device_force, strict=True)]
         ),
         "fatigue_damage": fatigue_damage(devices, response),
     }
@@ -119,6 +119,6 @@ def story_maxima(building: Building, by_device: Array) -> Array:
 def device_wear(building: Building, response: HistoryResponse) -> Array:
     """Each story's largest demand over a device's capacity, of the peak and the cumulative ductility."""
     devices = building.devices
-    peak = device_ductility(devices, response.peak) / [each.ductility_capacity or np.inf for each in devices]
-    cumulative = response.device_cumulative_ductility / [each.cumulative_capacity or np.inf for each in devices]
+    peak = device_ductility(devices, response.peak) / [device.ductility_capacity or np.inf for device in devices]
+    cumulative = response.device_cumulative_ductility / [device.cumulative_capacity or np.inf for device in devices]
     return story_maxima(building, np.fmax(peak, cumulative))

@@ -86,7 +86,7 @@ def summary_tables(building: Building, suites: Sequence[SuiteResponse]) -> list[
 
 def detail_tables(building: Building, suites: Sequence[SuiteResponse]) -> Iterator[Table]:
     """The tables too long to read: a row for each run and story, for each run and device, and for each member."""
-    runs = [(suite.level, each.record, each.response) for suite in suites for each in suite.histories if each.response]
+    runs = [(suite.level, run.record, run.response) for suite in suites for run in suite.histories if run.response]
     if not runs:
         return
 
@@ -97,7 +97,7 @@ def detail_tables(building: Building, suites: Sequence[SuiteResponse]) -> Iterat
             Column(key.heading, list(key.cells) * len(runs)),
             *(Column(heading, np.concatenate(arrays), kind) for (heading, kind), arrays in values.items()),
         ]
-        return Table(name, title, columns[0 if suites[0].level else 1 :])
+        return Table(name, title, columns if suites[0].level else columns[1:])
 
     stories = {
         (heading, kind): [demand(r) for *_, r in runs] for heading, kind, demand in story_demands(building).values()
@@ -105,7 +105,7 @@ def detail_tables(building: Building, suites: Sequence[SuiteResponse]) -> Iterat
     yield by_run("history_run_stories", "Each run by story", story_column(building.stories), stories)
     if devices := building.devices:
         demands = [device_demands(devices, response) for *_, response in runs]
-        values = {column: [each[key] for each in demands] for key, column in DEVICE_DEMANDS.items()}
+        values = {column: [of_run[key] for of_run in demands] for key, column in DEVICE_DEMANDS.items()}
         yield by_run("history_run_devices", "Each run by device", Column("Device", [d.name for d in devices]), values)
     for number, suite in enumerate(suites, 1):
         if building.members and suite.for_display:
@@ -126,7 +126,7 @@ def _run_columns(suites: Sequence[SuiteResponse]) -> list[Column]:
 
 
 def _of_runs(suites: Sequence[SuiteResponse], value: Callable[[HistoryResponse], Any]) -> list[Any]:
-    return [value(each.response) if each.response else None for suite in suites for each in suite.histories]
+    return [value(run.response) if run.response else None for suite in suites for run in suite.histories]
 
 
 def _runs(building: Building, suites: Sequence[SuiteResponse]) -> Table:
@@ -134,9 +134,11 @@ def _runs(building: Building, suites: Sequence[SuiteResponse]) -> Table:
         return building.frames[int(response.peak.frame_drift_ratio.max(axis=1).argmax())].name
 
     frames = []
+    acceleration = "Floor acceleration"
     roofs = {"": lambda r: r.peak.floor_displacement[-1]}
     if building.is_whole:
         frames = [Column("In frame", _of_runs(suites, worst_frame))]
+        acceleration += _WORST_FRAME
         roofs = {", x": roofs[""], ", y": lambda r: r.peak.across_displacement[-1]}
     histories = [history for suite in suites for history in suite.histories]
     columns = [
@@ -148,11 +150,7 @@ def _runs(building: Building, suites: Sequence[SuiteResponse]) -> Table:
         *frames,
         Column("Residual drift", _of_runs(suites, lambda r: residual_drift(r).max()), Kind.RATIO),
         *(Column(f"Roof displacement{axis}", _of_runs(suites, read), Kind.LENGTH) for axis, read in roofs.items()),
-        Column(
-            "Floor acceleration" + _WORST_FRAME * building.is_whole,
-            _of_runs(suites, lambda r: r.peak_floor_acceleration.max()),
-            Kind.ACCELERATION,
-        ),
+        Column(acceleration, _of_runs(suites, lambda r: r.peak_floor_acceleration.max()), Kind.ACCELERATION),
         Column("Time step", [history.time_step or None for history in histories], Kind.TIME),
         Column("Recovered steps", [history.recovered_steps for history in histories], Kind.NUMBER),
     ]
@@ -167,7 +165,7 @@ def _drifts(building: Building, suite: SuiteResponse) -> Table:
     columns = [Column(name, [None] * building.stories if v is None else v, Kind.RATIO) for name, v in values.items()]
     if suite.drift_limits:
         columns.append(Column("Limit", suite.drift_limits, Kind.RATIO))
-    title = "Peak story drift" + ", of the worst frame" * building.is_whole
+    title = "Peak story drift, of the worst frame" if building.is_whole else "Peak story drift"
     return Table("history_drift", title, [story_column(building.stories), *columns], f"{found.counts}.")
 
 
@@ -284,14 +282,15 @@ def _members(building: Building, suite: SuiteResponse) -> list[Table]:
 
 
 def _energy_term(term: str, response: HistoryResponse) -> float:
-    """With round-off shown as zero."""
-    value = float(getattr(response.energy, term))
-    return 0.0 if abs(value) < 1e-9 * response.energy.input else value
+    return _zero_if_round_off(float(getattr(response.energy, term)), response)
 
 
 def _joints_energy(response: HistoryResponse) -> float:
-    value = float(response.joint_energy.sum())
-    return 0.0 if abs(value) < 1e-9 * response.energy.input else value
+    return _zero_if_round_off(float(response.joint_energy.sum()), response)
+
+
+def _zero_if_round_off(energy: float, response: HistoryResponse) -> float:
+    return 0.0 if abs(energy) < 1e-9 * response.energy.input else energy
 
 
 def _energy(suites: Sequence[SuiteResponse]) -> Table:
@@ -300,7 +299,9 @@ def _energy(suites: Sequence[SuiteResponse]) -> Table:
         values = _of_runs(suites, partial(_energy_term, term))
         if any(values) or term not in ("gravity", "infill_hysteretic", "damper_viscous"):
             columns.append(Column(heading, values, Kind.ENERGY))
-        if term == "frame_hysteretic" and any(each.joint_energy.size for suite in suites for each in suite.responses):
+        if term == "frame_hysteretic" and any(
+            response.joint_energy.size for suite in suites for response in suite.responses
+        ):
             in_joints = _of_runs(suites, _joints_energy)
             columns.append(Column("Of that, in joints", in_joints, Kind.ENERGY))
     columns.append(Column("Closure error", _of_runs(suites, lambda response: response.closure_error), Kind.NUMBER))

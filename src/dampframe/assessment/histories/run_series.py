@@ -43,7 +43,7 @@ def element_series(series: Series, devices: Sequence[str], name: str) -> Table:
     members = kept_members(series)
     member, side = divmod(ends.index(name), 2)
     chosen = slice(member, member + 1)
-    sign = (-1, 1)[side]
+    sign = 1 if side else -1  # from counter-clockwise to the sign of the diagrams
     columns.append(Column("Rotation", sign * members.member_rotation[:, member, side], Kind.ROTATION))
     for force, (heading, kind) in FORCES.items():
         columns.append(Column(heading, diagram(members, force, _ENDS, members_at=chosen)[:, 0, side], kind))
@@ -63,7 +63,7 @@ def diagram(
 def envelope(members: MemberSeries, force: Force, at: Array) -> tuple[Array, Array]:
     """The least and the greatest of `diagram` over time, each (member, place)."""
     places = (diagram(members, force, at[place : place + 1])[..., 0] for place in range(len(at)))
-    least, greatest = np.array([(each.min(axis=0), each.max(axis=0)) for each in places]).transpose(1, 2, 0)
+    least, greatest = np.array([(series.min(axis=0), series.max(axis=0)) for series in places]).transpose(1, 2, 0)
     return least, greatest
 
 
@@ -107,5 +107,5 @@ def floor_spectra(series: Series, periods: ArrayLike | None = None, damping: flo
     for floor, values in enumerate([series.ground_acceleration, *series.floor_acceleration.T]):
         spectra = elastic_spectra(Record("floor", step, np.interp(times, series.time, values)), periods, damping)
         columns.append(Column(f"Floor {floor}" if floor else "Ground", spectra.psa, Kind.ACCELERATION))
-    along = f", along {axis} at the mass centres" * bool(series.across_ground.size)
+    along = f", along {axis} at the mass centres" if series.across_ground.size else ""
     return Table("floor_spectra", f"Floor response spectra at {100 * damping:g}% damping{along}", columns)

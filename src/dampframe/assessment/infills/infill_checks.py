@@ -7,6 +7,7 @@ import numpy as np
 
 from dampframe.analysis.results import Response
 from dampframe.assessment.acceptance.shear_demand import ShearDemand
+from dampframe.assessment.cells import finite_cells
 from dampframe.assessment.checks import Criterion, StaticPeak, judge
 from dampframe.assessment.loadings import Loading, peak_of
 from dampframe.assessment.suite import SuiteResponse
@@ -30,7 +31,8 @@ def arching_strength(prism_strength: float, thickness: float, height: float) -> 
 def damage_factor(slenderness: Array, racking: Array) -> Array:
     """R = (1.21 - 0.05 min(h/t, 20.4)) (racking in %)^-0.89, at most 1: what racking leaves of q (the same authors)."""
     percent = np.maximum(100 * np.abs(racking), 1e-6)
-    return np.asarray(np.minimum((1.21 - 0.05 * np.minimum(slenderness, 20.4)) * percent**-0.89, 1.0))
+    at_one_percent = 1.21 - 0.05 * np.minimum(slenderness, 20.4)
+    return np.asarray(np.minimum(at_one_percent * percent**-0.89, 1.0))
 
 
 def can_be_checked_out_of_plane(infill: Infill) -> bool:
@@ -50,12 +52,13 @@ class InfillLimits:
         self._ground_peaks = ground_peaks
         infills = building.infills
         self._names = [infill.name for infill in infills]
-        self._racking_limits = np.array(
-            [infill.drifts[1 if limit_state in _LIMITED_DAMAGE else 2] for infill in infills]
-        )
+        corner = 1 if limit_state in _LIMITED_DAMAGE else 2  # of its backbone: the peak, or the end of the fall
+        self._racking_limits = np.array([infill.drifts[corner] for infill in infills])
         self._stories = np.array([infill.story for infill in infills])
         self._weights, self._sound, self._slenderness, typed = np.array([_face_values(infill) for infill in infills]).T
         self._is_typed = typed.astype(bool)
+
+        # A pushover has no accelerations. There a floor at the height z of H takes a_g (1 + 2 z/H).
         levels = np.array([0.0, *building.floors.levels])
         heights = np.maximum(levels - levels[building.floors.basement_stories], 0.0)
         self._static_accelerations = ground_acceleration * (1 + 2 * heights / heights[-1])
@@ -79,21 +82,22 @@ class InfillLimits:
 
     def table(self, responses: Sequence[Loading]) -> Table:
         """Each infill's demands and limits."""
-        values = np.array([(self._accelerations(each), *self._face(each), _racking(each)) for each in responses])
-        worst = np.argmax(np.nan_to_num(values[:, 1] / values[:, 2]), axis=0)
+        values = np.array([(self._accelerations(run), *self._face(run), _racking(run)) for run in responses])
+        _, all_pressures, all_strengths, all_racking = values.swapaxes(0, 1)  # each by response and infill
+        worst = np.argmax(np.nan_to_num(all_pressures / all_strengths), axis=0)
         accelerations, pressures, strengths, racking = values[worst, :, np.arange(len(worst))].T
         columns = [
             Column("Infill", [name.removesuffix(", infill") for name in self._names]),
-            Column("Largest racking", values[:, 3].max(axis=0), Kind.RATIO),
+            Column("Largest racking", all_racking.max(axis=0), Kind.RATIO),
             Column("Racking limit", self._racking_limits, Kind.RATIO),
             Column("h/t", self._slenderness, Kind.NUMBER),
             Column("Weight", self._weights, Kind.STRESS),
             Column("Acceleration", accelerations, Kind.ACCELERATION),
             Column("Pressure", pressures, Kind.STRESS),
-            Column("Sound strength", _cells(self._sound), Kind.STRESS),
+            Column("Sound strength", finite_cells(self._sound), Kind.STRESS),
             Column("Racking", racking, Kind.RATIO),
-            Column("Strength", _cells(strengths), Kind.STRESS),
-            Column("Worst ratio", _cells(pressures / strengths), Kind.NUMBER),
+            Column("Strength", finite_cells(strengths), Kind.STRESS),
+            Column("Worst ratio", finite_cells(pressures / strengths), Kind.NUMBER),
         ]
         note = "From the acceleration on, the values are those of the run or push that is worst out of plane."
         return Table("infill_limits", "Infills against their limits", columns, note)
@@ -106,7 +110,7 @@ class InfillLimits:
         return np.asarray(np.maximum(floors[self._stories - 1], floors[self._stories]))
 
     def _face(self, response: Loading) -> tuple[Array, Array]:
-        """The pressure on each infill, and its strength."""
+        """The pressure w a/g on each infill, and its strength R q. A strength that is typed loses nothing."""
         left = np.where(self._is_typed, 1.0, damage_factor(self._slenderness, _racking(response)))
         return self._weights * self._accelerations(response) / GRAVITY, self._sound * left
 
@@ -120,12 +124,12 @@ def bearing_table(model: Model, responses: Sequence[Loading]) -> Table:
     demand, rows = ShearDemand(model), []
     for side in zip(*map(demand.beside_infills, responses), strict=True):
         for column in np.flatnonzero(side[0].walls >= 0).tolist():
-            rows.append((column, side[int(np.argmax([each.shears[column] for each in side]))]))
+            rows.append((column, side[int(np.argmax([of_run.shears[column] for of_run in side]))]))
     rows.sort(key=lambda row: row[0])
-    infills = [model.struts.walls[each.walls[column]] for column, each in rows]
+    infills = [model.struts.walls[bearing.walls[column]] for column, bearing in rows]
 
     def cells(name: str) -> list[float | None]:
-        return _cells(np.array([getattr(each, name)[column] for column, each in rows]))
+        return finite_cells(np.array([getattr(bearing, name)[column] for column, bearing in rows]))
 
     columns = [
         Column("Column", [model.names[column] for column, _ in rows]),
@@ -150,15 +154,13 @@ def _face_values(infill: Infill) -> tuple[float, float, float, bool]:
     """Its weight, its sound strength or NaN, a leaf's h/t, and whether the strength is typed."""
     face = infill.face
     assert face
-    leaf, height = infill.thickness / face.leaves, infill.panel.height
-    arching = face.leaves * opening_factor(infill.opening) * arching_strength(face.compressive_strength, leaf, height)
+    leaf = infill.thickness / face.leaves
+    height = infill.panel.height
+    of_one_leaf = arching_strength(face.compressive_strength, leaf, height)
+    arching = face.leaves * opening_factor(infill.opening) * of_one_leaf
     strength = (face.strength or arching) if can_be_checked_out_of_plane(infill) else np.nan
     return face.weight, strength, height / leaf, bool(face.strength)
 
 
 def _covering(check: Check, failure: str, names: Sequence[str], advice: str) -> Check:
     return replace(check, covers={failure: names}, remark=advice if check.status == "failed" else "")
-
-
-def _cells(values: Array) -> list[float | None]:
-    return [float(value) if np.isfinite(value) else None for value in values]

@@ -18,21 +18,23 @@ def infill_properties(building: Building) -> Table:
     """A row for the infills of one frame and story that are alike."""
     groups: dict[tuple[object, ...], list[Infill]] = {}
     for frame in building.frames:
-        for wall in frame.infills:
-            groups.setdefault((frame.name, wall.story, wall.law, wall.solid, wall.opening), []).append(wall)
-    walls = [group[0] for group in groups.values()]
+        for infill in frame.infills:
+            groups.setdefault((frame.name, infill.story, infill.law, infill.solid, infill.opening), []).append(infill)
+    infills = [group[0] for group in groups.values()]
     columns = [
         Column("Frame", [key[0] for key in groups]),
-        Column("Story", [wall.story for wall in walls]),
-        Column("Bays", [", ".join(str(wall.bay) for wall in group) for group in groups.values()]),
-        Column("Thickness", [wall.thickness for wall in walls], Kind.DIMENSION),
-        Column("Opening", [wall.opening for wall in walls], Kind.RATIO),
-        Column("lambda H", [wall.solid.relative_stiffness for wall in walls], Kind.NUMBER),
-        Column("Strut width", [wall.solid.width for wall in walls], Kind.DIMENSION),
-        Column("Limited by", [limited_by(wall) for wall in walls]),
-        Column("Strut strength", [wall.law.peak[1] for wall in walls], Kind.FORCE),
-        Column("Horizontal strength", [wall.law.peak[1] * wall.panel.lever for wall in walls], Kind.FORCE),
-        Column("Horizontal stiffness", [wall.law.stiffness * wall.panel.lever**2 for wall in walls], Kind.STIFFNESS),
+        Column("Story", [infill.story for infill in infills]),
+        Column("Bays", [", ".join(str(infill.bay) for infill in group) for group in groups.values()]),
+        Column("Thickness", [infill.thickness for infill in infills], Kind.DIMENSION),
+        Column("Opening", [infill.opening for infill in infills], Kind.RATIO),
+        Column("lambda H", [infill.solid.relative_stiffness for infill in infills], Kind.NUMBER),
+        Column("Strut width", [infill.solid.width for infill in infills], Kind.DIMENSION),
+        Column("Limited by", [limited_by(infill) for infill in infills]),
+        Column("Strut strength", [infill.law.peak[1] for infill in infills], Kind.FORCE),
+        Column("Horizontal strength", [infill.law.peak[1] * infill.panel.lever for infill in infills], Kind.FORCE),
+        Column(
+            "Horizontal stiffness", [infill.law.stiffness * infill.panel.lever**2 for infill in infills], Kind.STIFFNESS
+        ),
     ]
     note = "For one infill. The width is that of the infill without its opening; strengths and stiffness include it."
     return Table("input_infills", "Masonry infills", columns, note)
@@ -45,16 +47,16 @@ def damage_state(infill: Infill, drift: float) -> str:
 
 def infill_demands(building: Building, suite: SuiteResponse) -> Iterator[Table]:
     """Each infill's peaks in the histories, if there are infills."""
-    walls: Sequence[Infill] = building.infills
-    if not walls:
+    infills: Sequence[Infill] = building.infills
+    if not infills:
         return
     drifts = np.asarray(suite.value(lambda response: response.peak.infill_drift))
     energies = np.asarray(suite.value(lambda response: response.infill_energy))
-    cracked = drifts > [wall.drifts[0] for wall in walls]
+    cracked = drifts > [infill.drifts[0] for infill in infills]
     columns = [
-        Column("Infill", [wall.name.removesuffix(", infill") for wall in walls]),
+        Column("Infill", [infill.name.removesuffix(", infill") for infill in infills]),
         Column("Racking", drifts, Kind.RATIO),
-        Column("State", [damage_state(wall, drift) for wall, drift in zip(walls, drifts, strict=True)]),
+        Column("State", [damage_state(infill, drift) for infill, drift in zip(infills, drifts, strict=True)]),
         Column("Shear", suite.value(lambda response: response.peak.infill_shear), Kind.FORCE),
         Column("Energy", np.where(cracked | (energies > 1e-3 * energies.max()), energies, 0.0), Kind.ENERGY),
     ]

@@ -1,6 +1,11 @@
 """The codes' equations for the shear strength of an RC joint. SI units; compression is positive.
 
-The codes' texts were not at hand: docs/joints.md tells what each equation was compared with.
+bc and hc are the column's width and depth, bb the beam's width, and bj the joint's. v is the joint's shear stress,
+sigma the column's axial stress, and nu = sigma/fc. Ash is the area of one set of hoops, which are s apart.
+
+The codes' texts were not at hand. The Circolare's tension, EN 1998-1's crushing and width, and the values of ASCE 41's
+gamma are confirmed in the sources that docs/joints.md names. What hoops add, the order of the gammas and ASCE 41's
+width are from memory.
 """
 
 import math
@@ -44,8 +49,9 @@ def tension_usage(shear_stress: Array, tensile: float, axial_stress: Array, hoop
 
     Without hoops this is the principal tension, sqrt(sigma^2/4 + v^2) - sigma/2, over ft.
     """
-    half = axial_stress / (2 * tensile)
-    return np.asarray(np.sqrt(half**2 + shear_stress**2 / (tensile * (tensile + hoop_stress))) - half)
+    half_axial = axial_stress / (2 * tensile)
+    shear_squared = shear_stress**2 / (tensile * (tensile + hoop_stress))
+    return np.asarray(np.sqrt(half_axial**2 + shear_squared) - half_axial)
 
 
 def tie_strength(hoop_force: float, axial_ratio: Array) -> Array:
@@ -70,7 +76,8 @@ def asce41_width(column_width: float, column_depth: float, beam_width: float) ->
 
 def asce41_gamma(kind: JointKind, *, conforms: bool, has_transverse_beams: bool) -> int:
     """Hoops conform if they lie no more than half the column's depth apart."""
-    return _GAMMA[conforms][kind][not has_transverse_beams]
+    with_beams, without_beams = _GAMMA[conforms][kind]
+    return with_beams if has_transverse_beams else without_beams
 
 
 def asce41_stress(gamma: float, concrete_strength: float) -> float:

@@ -51,7 +51,7 @@ class JointDemand:
         self._beam_strengths = np.zeros((count, 2, 2))
         # The member, the end and the sign of moment (0 for positive) that each sway bends.
         self._beams, self._columns = np.zeros((2, 3, count, 2, 2), np.int64)
-        self._height_ratios = np.zeros((count, 2, 1))  # zero where there is no column
+        self._height_ratios = np.zeros((count, 2, 1))  # h_hinges/h_faces, and zero where there is no column
         for number, joint in enumerate(model.joints):
             for hand, beam, side in joint.beam_ends:
                 signs = [side, 1 - side]
@@ -71,23 +71,31 @@ class JointDemand:
         if states is None:
             raise InputError("this history was saved without the forces on its joints; run it again")
         forces = self.statics.forces(states)
-        ductilities = self._ductilities(loading)
-        ratios = self._overstrength.strength_ratios(loading)
-        beams, columns = tuple(self._beams), tuple(self._columns)
-        of_columns = np.minimum(ductilities[columns], ratios[columns] * self._height_ratios).max(axis=1, keepdims=True)
 
-        sense = np.where(self.statics.shear(forces.face_moments, forces.column_shear) < 0, -1.0, 1.0)
-        at_face, at_end = (sense[..., None] * each for each in (forces.face_moments, forces.end_moments))
+        # All forces are taken in the sense of the joint's shear, which tells the way of the sway.
+        model_shear = self.statics.shear(forces.face_moments, forces.column_shear)
+        sense = np.where(model_shear < 0, -1.0, 1.0)
+        at_face = sense[..., None] * forces.face_moments
+        at_end = sense[..., None] * forces.end_moments
+        column_shear = sense * forces.column_shear
 
         def in_this_sway(values: Array) -> Array:
             return np.where(sense[..., None] > 0, values[..., 0], values[..., 1])
 
-        by_beam = np.minimum(in_this_sway(ductilities[beams]) * at_face, in_this_sway(ratios[beams]) * at_end)
-        by_column = in_this_sway(of_columns) * at_face
-        strengths = np.maximum(in_this_sway(self._beam_strengths), at_end)
-        raised = np.maximum(at_face, np.minimum(np.maximum(by_beam, by_column), strengths))
-        moments = np.where(at_face > 0, raised, at_face)
-        column_shear = sense * forces.column_shear
+        ductilities = self._ductilities(loading)  # mu
+        overstrengths = self._overstrength.strength_ratios(loading)  # rho
+        beams, columns = tuple(self._beams), tuple(self._columns)
+
+        on_secant = in_this_sway(ductilities[beams]) * at_face
+        at_section_strength = in_this_sway(overstrengths[beams]) * at_end
+        by_beam = np.minimum(on_secant, at_section_strength)
+
+        column_factors = np.minimum(ductilities[columns], overstrengths[columns] * self._height_ratios)
+        by_column = in_this_sway(column_factors.max(axis=1, keepdims=True)) * at_face
+
+        beam_strengths = np.maximum(in_this_sway(self._beam_strengths), at_end)
+        delivered = np.minimum(np.maximum(by_beam, by_column), beam_strengths)
+        moments = np.where(at_face > 0, np.maximum(at_face, delivered), at_face)
         return JointLoads(moments, column_shear, self.statics.shear(moments, column_shear), forces.compression)
 
     def _ductilities(self, loading: Loading) -> Array:

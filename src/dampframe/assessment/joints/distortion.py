@@ -25,9 +25,9 @@ def distortion_findings(
     name: str, label: str, title: str, joints: Sequence[DistortionLimit], loadings: Loadings
 ) -> JointFindings:
     """The check `name`, a table of the worst joint at each floor, and one of all joints."""
-    numbers = [each.number for each in joints]
-    names = [each.joint.name for each in joints]
-    limits = np.array([each.limit for each in joints])
+    numbers = [sprung.number for sprung in joints]
+    names = [sprung.joint.name for sprung in joints]
+    limits = np.array([sprung.limit for sprung in joints])
     angles = {loading: np.abs(peak_of(loading).joint_distortion[numbers]) for loading in loadings.all}
     check = loadings.check(name, label, names, lambda loading: over(angles[loading], limits), {"shear": names})
     largest = np.max(list(angles.values()), axis=0)
@@ -40,4 +40,4 @@ def distortion_findings(
     note = f"The whole shear angle ({loadings.basis})."
     brief = Table(f"{name}_by_floor", f"{title}: the worst distortion at each floor", columns, note)
     whole = Table(f"{name}s", f"{title}: distortions against their limits", columns, note)
-    return JointFindings([check], [worst_by_floor(brief, [each.joint.story for each in joints])], [whole])
+    return JointFindings([check], [worst_by_floor(brief, [sprung.joint.story for sprung in joints])], [whole])

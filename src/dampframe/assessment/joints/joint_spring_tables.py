@@ -17,12 +17,12 @@ def spring_properties(model: Model) -> Iterator[Table]:
     if not (springs := model.joint_springs.springs):
         return
     columns = [
-        Column("Joint", [each.joint.name for each in springs]),
-        Column("Lever share e", [each.lever_share for each in springs], Kind.NUMBER),
-        Column("Stiffness per rad", [each.stiffness for each in springs], Kind.MOMENT),
+        Column("Joint", [spring.joint.name for spring in springs]),
+        Column("Lever share e", [spring.lever_share for spring in springs], Kind.NUMBER),
+        Column("Stiffness per rad", [spring.stiffness for spring in springs], Kind.MOMENT),
     ]
-    for number in range(max(len(each.corners) for each in springs)):
-        points = [each.corners[number] if number < len(each.corners) else (None, None) for each in springs]
+    for number in range(max(len(spring.corners) for spring in springs)):
+        points = [spring.corners[number] if number < len(spring.corners) else (None, None) for spring in springs]
         columns.append(Column(f"Rotation {number + 1}", [point[0] for point in points], Kind.ROTATION))
         columns.append(Column(f"Moment {number + 1}", [point[1] for point in points], Kind.MOMENT))
     note = (
@@ -38,7 +38,9 @@ def spring_demands(building: Building, suite: SuiteResponse, *, by_story: bool) 
         return
     distortions = np.asarray(suite.value(lambda response: response.peak.joint_distortion))[list(joints)]
     energies = np.asarray(suite.value(lambda response: response.joint_energy))[list(joints)]
-    energies = np.where(energies > 1e-9 * np.asarray(suite.value(lambda each: each.energy.input)), energies, 0.0)
+    energies = np.where(
+        energies > 1e-9 * np.asarray(suite.value(lambda response: response.energy.input)), energies, 0.0
+    )
     stories = np.array([joint.story for joint in joints.values()])
     note = "The energy is that of all identical frames, and is a part of the frame's."
     if by_story:

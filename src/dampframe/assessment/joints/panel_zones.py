@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from dampframe.assessment.acceptance.notes import STEEL_CODE_NAMES
 from dampframe.assessment.acceptance.rules import Acceptance
 from dampframe.assessment.histories.element_demands import member_envelope
 from dampframe.assessment.joints import steel
@@ -18,7 +19,6 @@ from dampframe.structure.joints import BeamColumnJoint, lever_arm
 from dampframe.structure.sections import RcSection, Section, SteelSection
 from dampframe.structure.steel_section import Shape
 
-_CODE_NAMES = {"aisc360": "AISC 360", "ec3": "EC3"}
 _ADVICE = "A weak panel zone needs a `doubler` on the column below it, or a column with a thicker web."
 _ON_CENTRE_LINES = " With `panel_zones = true` it may yield in the model, and its distortion is checked instead."
 _ONE_DOUBLER = " Eurocode 3 counts a doubler up to the thickness of the web."
@@ -50,14 +50,18 @@ class PanelZone:
         shape = self.shape
         if self.column.axis == "strong":
             return steel.clear_web_depth(shape), shape.web
-        return (shape.width - 2 * shape.web if shape.box else shape.width), shape.flange
+        if shape.box:
+            return shape.width - 2 * shape.web, shape.flange
+        return shape.width, shape.flange
 
     @property
     def is_stocky(self) -> bool:
         """Whether it yields before it buckles. A doubler is welded to the web, and buckles with it."""
         width, thickness = self.plate
         limit = steel.slenderness_limit(self.rules.steel, self.column.yield_stress, self.column.modulus)
-        return width / (thickness + self.doubler * self.column.wide_flange) <= limit
+        if self.column.wide_flange:
+            thickness += self.doubler
+        return width / thickness <= limit
 
     @property
     def shear_area(self) -> float:
@@ -71,7 +75,7 @@ class PanelZone:
         if shape.box:
             across = shape.flange if column.axis == "strong" else shape.web
             return (column.depth - across) * (2 * thickness + self.doubler)
-        return width * (2 * thickness + self.doubler) / 1.2
+        return width * (2 * thickness + self.doubler) / 1.2  # an I's flanges, as rectangles in shear
 
     @property
     def flange_share(self) -> float:
@@ -134,38 +138,15 @@ def panel_zone_findings(model: Model, rules: Acceptance, demand: JointDemand, lo
     """
     panels, reasons = panel_zones(model, rules)
     slender = "they may buckle in shear, which the rule leaves out; give the column a `doubler` or thicker plates"
-    reasons |= {each.joint.name: slender for each in panels if not each.is_stocky}
+    reasons |= {panel.joint.name: slender for panel in panels if not panel.is_stocky}
     found = JointFindings(gaps=gaps_of(reasons))
     yield_angles = model.joint_yield_distortions
-    if rigid := [each for each in panels if np.isinf(yield_angles[each.number])]:
-        label = f"Panel zone shear over strength ({_CODE_NAMES[rules.steel]})"
-        made = shear_findings("panel_zone_shear", label, "Panel zones", rigid, demand, loadings)
-        advice = _ADVICE + _ONE_DOUBLER * (rules.steel == "ec3") + _ON_CENTRE_LINES
-        note = (
-            "A panel zone without a spring takes its beams' moments at the column's faces over d - tf, less the mean "
-            "shear of the columns above and below. Its strength includes the flanges' share, which it reaches after "
-            "yielding moderately, and is divided by the confidence factor alone."
-        )
-        found += replace(made, checks=[with_advice(check, advice) for check in made.checks], notes=[note])
-    if sprung := [each for each in panels if np.isfinite(yield_angles[each.number])]:
-        multiple = steel.allowed_distortion(rules)
-        shares = _largest_axial_forces(loadings)[[each.joint.column for each in sprung]]
-        shares /= [each.squash_load for each in sprung]
-        limits = [
-            DistortionLimit(
-                each.number, each.joint, multiple * yield_angles[each.number] * left / rules.confidence_factor
-            )
-            for each, left in zip(sprung, steel.yield_share(shares), strict=True)
-        ]
-        label = f"Panel zone distortion over {multiple:g} times that at yield"
-        made = distortion_findings("panel_zone_distortion", label, "Panel zones", limits, loadings)
-        note = (
-            "A panel zone's distortion at yield is its spring's times sqrt(1 - (P/Py)^2), under the column's largest "
-            "axial force, and is divided by the confidence factor."
-        )
-        found += replace(made, checks=[with_advice(check, _ADVICE) for check in made.checks], notes=[note])
+    if rigid := [panel for panel in panels if np.isinf(yield_angles[panel.number])]:
+        found += _of_rigid_panels(rigid, rules, demand, loadings)
+    if sprung := [panel for panel in panels if np.isfinite(yield_angles[panel.number])]:
+        found += _of_sprung_panels(sprung, yield_angles, rules, loadings)
     if panels:
-        doubled = sum(each.doubler > 0 for each in panels)
+        doubled = sum(panel.doubler > 0 for panel in panels)
         found.notes.append(
             f"{doubled} of {len(panels)} panel zones have a `doubler`, of the column's steel. All are taken with "
             "continuity plates at the beams' flanges. Those plates and the welds are not checked."
@@ -173,6 +154,42 @@ def panel_zone_findings(model: Model, rules: Acceptance, demand: JointDemand, lo
     return found
 
 
+def _of_rigid_panels(
+    panels: list[PanelZone], rules: Acceptance, demand: JointDemand, loadings: Loadings
+) -> JointFindings:
+    label = f"Panel zone shear over strength ({STEEL_CODE_NAMES[rules.steel]})"
+    found = shear_findings("panel_zone_shear", label, "Panel zones", panels, demand, loadings)
+    advice = _ADVICE + (_ONE_DOUBLER if rules.steel == "ec3" else "") + _ON_CENTRE_LINES
+    note = (
+        "A panel zone without a spring takes its beams' moments at the column's faces over d - tf, less the mean "
+        "shear of the columns above and below. Its strength includes the flanges' share, which it reaches after "
+        "yielding moderately, and is divided by the confidence factor alone."
+    )
+    return replace(found, checks=[with_advice(check, advice) for check in found.checks], notes=[note])
+
+
+def _of_sprung_panels(
+    panels: list[PanelZone], yield_angles: Array, rules: Acceptance, loadings: Loadings
+) -> JointFindings:
+    """The limit is a multiple of gamma_y sqrt(1 - (P/Py)^2), over the confidence factor."""
+    multiple = steel.allowed_distortion(rules)
+    axial_forces = _largest_axial_forces(loadings)[[panel.joint.column for panel in panels]]
+    axial_shares = axial_forces / [panel.squash_load for panel in panels]
+    limits = []
+    for panel, yield_share in zip(panels, steel.yield_share(axial_shares), strict=True):
+        limit = multiple * yield_angles[panel.number] * yield_share / rules.confidence_factor
+        limits.append(DistortionLimit(panel.number, panel.joint, limit))
+    label = f"Panel zone distortion over {multiple:g} times that at yield"
+    found = distortion_findings("panel_zone_distortion", label, "Panel zones", limits, loadings)
+    note = (
+        "A panel zone's distortion at yield is its spring's times sqrt(1 - (P/Py)^2), under the column's largest "
+        "axial force, and is divided by the confidence factor."
+    )
+    return replace(found, checks=[with_advice(check, _ADVICE) for check in found.checks], notes=[note])
+
+
 def _largest_axial_forces(loadings: Loadings) -> Array:
     envelopes = [member_envelope(loading) for loading in loadings.all]
-    return np.asarray(np.max([np.maximum(-each.least_axial, each.greatest_axial) for each in envelopes], axis=0))
+    return np.asarray(
+        np.max([np.maximum(-envelope.least_axial, envelope.greatest_axial) for envelope in envelopes], axis=0)
+    )

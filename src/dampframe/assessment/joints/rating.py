@@ -28,7 +28,7 @@ class JointFindings:
     gaps: list[Gap] = field(default_factory=list)
 
     def __add__(self, other: "JointFindings") -> "JointFindings":
-        return JointFindings(*(getattr(self, each.name) + getattr(other, each.name) for each in fields(self)))
+        return JointFindings(*(getattr(self, part.name) + getattr(other, part.name) for part in fields(self)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,21 +65,23 @@ def shear_findings(
     """The check `name`, a table of the worst joint at each floor, and one of all joints."""
     sources = loadings.all
     by_source = [demand.of(loading) for loading in sources]
-    loads = JointLoads(*(np.concatenate([getattr(each, f.name) for each in by_source]) for f in fields(JointLoads)))
+    loads = _in_one(by_source)
+    numbers = [joint.number for joint in rated]
     ratings = [
-        each.rate(*(forces[:, each.number] for forces in (loads.shear, loads.compression, loads.column_shear)))
-        for each in rated
+        joint.rate(loads.shear[:, number], loads.compression[:, number], loads.column_shear[:, number])
+        for joint, number in zip(rated, numbers, strict=True)
     ]
-    ratios = np.column_stack([rating.ratio for rating in ratings])
-    starts = np.cumsum([0, *(len(each.shear) for each in by_source[:-1])])
-    largest = dict(zip(sources, np.maximum.reduceat(ratios, starts), strict=True))
-    names = [each.joint.name for each in rated]
-    check = loadings.check(name, label, names, largest.__getitem__, {"shear": names})
+    ratios = np.column_stack([rating.ratio for rating in ratings])  # state, joint
+    first_states = np.cumsum([0, *(len(part.shear) for part in by_source[:-1])])
+    largest = dict(zip(sources, np.maximum.reduceat(ratios, first_states), strict=True))
+    names = [part.joint.name for part in rated]
+    check = loadings.check(name, label, names, lambda loading: largest[loading], {"shear": names})
 
+    # The tables show each joint in its worst state.
     states = ratios.argmax(axis=0)
-    at = states, [each.number for each in rated]
+    at = states, numbers
     worst = list(zip(ratings, states.tolist(), strict=True))
-    lever_arms = demand.statics.lever_arms[at[1]]
+    lever_arms = demand.statics.lever_arms[numbers]
     beams = [
         Column(f"{hand} beam's {what}", _where_there_is_a_beam(values[:, side], lever_arms[:, side]), kind)
         for side, hand in enumerate(("Left", "Right"))
@@ -90,7 +92,7 @@ def shear_findings(
     ]
     inputs = [
         Column(cells[0][0], [value for _, value, _ in cells], cells[0][2])
-        for cells in zip(*(each.inputs() for each in rated), strict=True)
+        for cells in zip(*(part.inputs() for part in rated), strict=True)
     ]
     place = Column("Joint", names)
     forces = [
@@ -107,7 +109,17 @@ def shear_findings(
     note = f"Forces that act together in one frame, where the ratio is worst ({loadings.basis})."
     whole = Table(f"{name}s", f"{title} against their strength", [place, *beams, *forces, *inputs, *verdict], note)
     brief = Table(f"{name}_by_floor", f"{title}: the worst at each floor", [place, *forces, *verdict], note)
-    return JointFindings([check], [worst_by_floor(brief, [each.joint.story for each in rated])], [whole])
+    return JointFindings([check], [worst_by_floor(brief, [part.joint.story for part in rated])], [whole])
+
+
+def _in_one(parts: Sequence[JointLoads]) -> JointLoads:
+    """The states of all loadings, one after another."""
+    return JointLoads(
+        moments=np.concatenate([part.moments for part in parts]),
+        column_shear=np.concatenate([part.column_shear for part in parts]),
+        shear=np.concatenate([part.shear for part in parts]),
+        compression=np.concatenate([part.compression for part in parts]),
+    )
 
 
 def _where_there_is_a_beam(values: Array, lever_arms: Array) -> list[float | None]:
@@ -119,7 +131,9 @@ def worst_by_floor(table: Table, floors: Sequence[int]) -> Table:
     ratios = np.asarray(table.columns[-1].cells, dtype=float)
     by_floor = [np.where(np.equal(floors, floor), ratios, -np.inf) for floor in sorted(set(floors))]
     rows = [int(np.argmax(on_floor)) for on_floor in by_floor]
-    return replace(table, columns=[replace(each, cells=[each.cells[row] for row in rows]) for each in table.columns])
+    return replace(
+        table, columns=[replace(column, cells=[column.cells[row] for row in rows]) for column in table.columns]
+    )
 
 
 def with_advice(check: Check, advice: str) -> Check:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from dampframe.assessment.acceptance.notes import CODE_NAMES
 from dampframe.assessment.acceptance.rules import Acceptance
 from dampframe.assessment.joints import concrete
 from dampframe.assessment.joints.demand import JointDemand
@@ -19,7 +20,6 @@ from dampframe.structure.detailing import PLAIN
 from dampframe.structure.joints import BeamColumnJoint
 from dampframe.structure.sections import Hoops, RcSection
 
-_CODE_NAMES = {"ec8-3": "EC8-3", "asce41": "ASCE 41"}
 _ADVICE = (
     "A joint that fails in shear needs hoops, more concrete, or less moment from its beams. Where the drawings show "
     "them, give the column below it `joint_hoops` and `transverse_beams`. Otherwise give that column a `jacket` "
@@ -69,14 +69,17 @@ class Ec8Joint(RcJoint):
 
     @property
     def design_strength(self) -> float:
-        return self.concrete_strength / (self.rules.confidence_factor * self.rules.partial_factors[0])
+        """fcd."""
+        concrete_factor, _ = self.rules.partial_factors
+        return self.concrete_strength / (self.rules.confidence_factor * concrete_factor)
 
     @property
     def hoop_force(self) -> float:
         """Ash fyw/s, for each length of the joint's height."""
         if self.hoops is None:
             return 0.0
-        strength = self.hoops.strength / (self.rules.confidence_factor * self.rules.partial_factors[1])
+        _, steel_factor = self.rules.partial_factors
+        strength = self.hoops.strength / (self.rules.confidence_factor * steel_factor)
         return self.hoops.area * strength / self.hoops.spacing
 
     @property
@@ -85,31 +88,44 @@ class Ec8Joint(RcJoint):
         return self.has_two_beams and self.has_transverse_beams and self.beam_width >= 0.75 * self.column.width - 1e-9
 
     def rate(self, shear: Array, compression: Array, column_shear: Array) -> Rating:
-        area, strength = self.width * self.depth, self.design_strength
-        stress = compression / self.column.area
-        efficiency = concrete.strut_efficiency(self.concrete_strength)
-        crushing = area * concrete.crushing_stress(strength, efficiency, stress / strength)
-        crushing *= 1.0 if self.has_two_beams else concrete.EXTERIOR_SHARE
-        strut = Rating(crushing, over(shear, crushing), np.full(len(shear), "crushing"))
+        axial_stress = compression / self.column.area
+        strut = self._crushing(shear, axial_stress)
         if self.is_confined:
             return strut
-
-        tensile = concrete.tensile_strength(strength)
-        hoop_stress = self.hoop_force / self.width
-        cracking = area * concrete.cracking_stress(tensile, stress, hoop_stress)
-        # Tension in the column may leave no strength at all. The ratio of the stresses stays finite then.
-        in_tension = concrete.tension_usage(shear / area, tensile, stress, hoop_stress)
-        ratio = np.where(stress < 0, in_tension, over(shear, cracking))
-        tension = Rating(cracking, ratio, np.full(len(shear), "diagonal tension"))
+        tension = self._diagonal_tension(shear, axial_stress)
         if self.hoops:
-            held = concrete.tie_strength(self.hoop_force * self.bar_distance, stress / strength) - column_shear
-            ties = Rating(held, over(shear, held), np.full(len(shear), "hoops"))
+            ties = self._hoops_alone(shear, axial_stress, column_shear)
             tension = _either(ties.ratio < tension.ratio, ties, tension)
         return _either(strut.ratio > tension.ratio, strut, tension)
 
+    def _crushing(self, shear: Array, axial_stress: Array) -> Rating:
+        efficiency = concrete.strut_efficiency(self.concrete_strength)
+        stress = concrete.crushing_stress(self.design_strength, efficiency, axial_stress / self.design_strength)
+        strength = self.width * self.depth * stress
+        if not self.has_two_beams:
+            strength *= concrete.EXTERIOR_SHARE
+        return Rating(strength, over(shear, strength), np.full(len(shear), "crushing"))
+
+    def _diagonal_tension(self, shear: Array, axial_stress: Array) -> Rating:
+        area = self.width * self.depth
+        tensile = concrete.tensile_strength(self.design_strength)
+        hoop_stress = self.hoop_force / self.width
+        strength = area * concrete.cracking_stress(tensile, axial_stress, hoop_stress)
+        # Tension in the column may leave no strength at all. The ratio of the stresses stays finite then.
+        in_tension = concrete.tension_usage(shear / area, tensile, axial_stress, hoop_stress)
+        ratio = np.where(axial_stress < 0, in_tension, over(shear, strength))
+        return Rating(strength, ratio, np.full(len(shear), "diagonal tension"))
+
+    def _hoops_alone(self, shear: Array, axial_stress: Array, column_shear: Array) -> Rating:
+        """They hold the force of the beams' bars, which is the joint's shear and the column's."""
+        all_hoops = self.hoop_force * self.bar_distance
+        strength = concrete.tie_strength(all_hoops, axial_stress / self.design_strength) - column_shear
+        return Rating(strength, over(shear, strength), np.full(len(shear), "hoops"))
+
     def inputs(self) -> list[tuple[str, float | str, Kind | None]]:
+        position = "interior" if self.has_two_beams else "exterior"
         return [
-            ("Kind", "confined" if self.is_confined else "interior" if self.has_two_beams else "exterior", None),
+            ("Kind", "confined" if self.is_confined else position, None),
             ("bj", self.width, Kind.DIMENSION),
             ("hjc", self.depth, Kind.DIMENSION),
             ("Column area", self.column.area, Kind.AREA),
@@ -129,8 +145,10 @@ class Asce41Joint(RcJoint):
     @property
     def kind(self) -> concrete.JointKind:
         """Where the column ends, two beams count as an exterior joint and one as a knee."""
-        kinds: tuple[concrete.JointKind, ...] = ("knee", "exterior", "interior")
-        return kinds[self.has_two_beams + (len(self.joint.column_ends) == 2)]
+        column_goes_on = len(self.joint.column_ends) == 2
+        if column_goes_on:
+            return "interior" if self.has_two_beams else "exterior"
+        return "exterior" if self.has_two_beams else "knee"
 
     @property
     def gamma(self) -> int:
@@ -180,13 +198,13 @@ def rc_joint_findings(model: Model, rules: Acceptance, demand: JointDemand, load
     found = JointFindings(gaps=gaps_of(reasons))
     if not joints:
         return found
-    label = f"Joint shear over strength ({_CODE_NAMES[str(rules.code)]})"
+    label = f"Joint shear over strength ({CODE_NAMES[rules.code]})"
     found += shear_findings("joint_shear", label, "RC joints", joints, demand, loadings)
     peaks = model.joint_yield_distortions
     sprung = [
-        DistortionLimit(each.number, each.joint, peaks[each.number] / rules.confidence_factor)
-        for each in joints
-        if np.isfinite(peaks[each.number])
+        DistortionLimit(joint.number, joint.joint, peaks[joint.number] / rules.confidence_factor)
+        for joint in joints
+        if np.isfinite(peaks[joint.number])
     ]
     if sprung:
         label = "Joint distortion over that at its peak strength"
@@ -201,14 +219,14 @@ def _notes(joints: Sequence[RcJoint], rules: Acceptance) -> Iterator[str]:
         "Where a hinge has yielded, they rise to what the whole section carries. A slab's bars count only if they are "
         "among the beam's. Beams lie on the column's axis, and their bars are taken as anchored in the joint."
     )
-    if bare := sum(not each.hoops for each in joints):
+    if bare := sum(not joint.hoops for joint in joints):
         yield f"{bare} of {len(joints)} RC joints have no hoops, since the column below has no `joint_hoops`."
-    if plane := sum(not each.has_transverse_beams for each in joints):
+    if plane := sum(not joint.has_transverse_beams for joint in joints):
         yield (
             f"{plane} of {len(joints)} RC joints are taken without beams across the frame, since the column below has "
             "no `transverse_beams`."
         )
-    if any(each.column.is_enlarged for each in joints):
+    if any(joint.column.is_enlarged for joint in joints):
         yield "A jacket through the floors enlarges the joint on top, with the mean strength of both concretes by area."
     if rules.code == "ec8-3":
         yield (

@@ -1,6 +1,10 @@
 """The codes' equations for steel panel zones and reduced beam sections. SI units.
 
-The codes' texts were not at hand: docs/joints.md tells what each equation was compared with.
+dc, bf, tf and tw are the column's sizes, r its fillet, and db the beam's depth. P/Py is the column's axial force over
+its squash load.
+
+The codes' texts were not at hand. The panels' strengths and the shear at a cut are confirmed in the open code that
+docs/joints.md names. Eurocode's doubler, the limits of slenderness and distortion, and a cut's ranges are from memory.
 """
 
 import math
@@ -71,7 +75,9 @@ def clear_web_depth(shape: Shape) -> float:
 
 def slenderness_limit(code: SteelCode, yield_stress: float, modulus: float) -> float:
     """The h/t up to which a plate yields in shear before it buckles: EN 1993-1-8, 6.2.6.1, and AISC 360, G2.1."""
-    return 69 * math.sqrt(235e6 / yield_stress) if code == "ec3" else 1.10 * math.sqrt(5.34 * modulus / yield_stress)
+    if code == "ec3":
+        return 69 * math.sqrt(235e6 / yield_stress)
+    return 1.10 * math.sqrt(5.34 * modulus / yield_stress)
 
 
 def allowed_distortion(rules: Acceptance) -> float:

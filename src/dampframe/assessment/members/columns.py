@@ -1,7 +1,7 @@
 """Each column's axial force, and its moment at the same time, against its section."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -69,7 +69,9 @@ class ColumnUsage:
     def ratio(self) -> Array:
         """What a design must keep at 1 or below for `column_axial` to pass: the `demand`, and that no hinge is far
         overstated. The second part is bounded, since the hinge's strength falls to nothing at the axial limits."""
-        return np.asarray(np.maximum(self.demand, 2 / (1 + 1 / np.maximum(self.overstated * DOUBTED_STRENGTH, 1e-9))))
+        doubt = np.maximum(self.overstated * DOUBTED_STRENGTH, 1e-9)
+        bounded = 2 / (1 + 1 / doubt)  # 1 where the doubt is 1, and never above 2
+        return np.asarray(np.maximum(self.demand, bounded))
 
 
 def column_usage(model: Model | Building, response: Response | HistoryResponse) -> ColumnUsage:
@@ -80,34 +82,41 @@ def column_usage(model: Model | Building, response: Response | HistoryResponse) 
 def column_usages(model: Model, responses: Sequence[Response | HistoryResponse]) -> list[ColumnUsage]:
     """The usage in each of these. They are computed together, since a search asks for them again and again."""
     envelopes = [member_envelope(response) for response in responses]
-    least, greatest, axial, bent = (
-        np.array([getattr(each, name) for each in envelopes])
-        for name in ("least_axial", "greatest_axial", "worst_axial", "worst_moment")
-    )
-    usage = np.full((4, len(envelopes), model.member_count), np.nan)
+    least = np.array([envelope.least_axial for envelope in envelopes])
+    greatest = np.array([envelope.greatest_axial for envelope in envelopes])
+    worst_axial = np.array([envelope.worst_axial for envelope in envelopes])
+    worst_moment = np.array([envelope.worst_moment for envelope in envelopes])
+    usage = np.full((4, len(envelopes), model.member_count), np.nan)  # by the fields of `ColumnUsage`
     groups = {index: group for group in model.shared_columns for index in group}
     for index, element in enumerate(model.member_elements if envelopes else ()):
         for side in (0, 1):
             if not (curve := column_curve(element, side)):
                 continue
-            compression = -axial[:, index, side]
-            moment = bent[:, index, side]
+            can_yield = element.member.can_yield(side)
+            compression = -worst_axial[:, index, side]
+            moment = worst_moment[:, index, side]
             bending = overstated = np.zeros(len(envelopes))
             others = _shares_across(model, envelopes, groups.get(index, ()), index, side)
-            if others or element.member.can_yield(side):
+            if others or can_yield:
                 share, strength = _share(model, index, side, compression, moment)
                 exponent = contour_exponent(element, curve, compression) if others else 1.0
-                share = np.sum([each**exponent for each in (share, *others)], axis=0) ** (1 / exponent)
-                moment = np.copysign(share * strength, moment)
-                overstated = share * (element.member.can_yield(side) and element.member.model == "hinge")
-            if not element.member.can_yield(side):
+                share = _on_contour([share, *others], exponent)
+                moment = np.copysign(share * strength, moment)  # the one moment that is as bad as all of them
+                if can_yield and element.member.model == "hinge":
+                    overstated = share
+            if not can_yield:
                 bending = np.array(list(map(curve.usage, compression, moment)))
             pulled = np.maximum(0.0, greatest[:, index] / curve.tension_limit)
             pushed = np.maximum(0.0, -least[:, index] / curve.compression_limit)
             usage[..., index] = np.fmax(usage[..., index], [pulled, pushed, bending, overstated])
     for group in map(list, model.shared_columns):
         usage[..., group] = np.fmax.reduce(usage[..., group], axis=-1, keepdims=True)
-    return [ColumnUsage(*each) for each in usage.swapaxes(0, 1)]
+    return [ColumnUsage(*ratios) for ratios in usage.swapaxes(0, 1)]
+
+
+def _on_contour(shares: Sequence[Array], exponent: Array | float) -> Array:
+    """((M1/MR1)^a + (M2/MR2)^a)^(1/a): the factor by which moments in several planes exceed the load contour."""
+    return np.asarray(np.sum([share**exponent for share in shares], axis=0) ** (1 / exponent))
 
 
 def _share(model: Model, index: int, side: int, compression: Array, moment: Array) -> tuple[Array, Array]:
@@ -115,9 +124,10 @@ def _share(model: Model, index: int, side: int, compression: Array, moment: Arra
     element = model.member_elements[index]
     curve = column_curve(element, side)
     assert curve
-    fixed = hinge_strengths(element, side, curve, model.members.axial_load[index])[(moment < 0).astype(int)]
+    positive, negative = hinge_strengths(element, side, curve, model.members.axial_load[index])
+    unhardened = np.minimum(np.abs(moment), np.where(moment < 0, negative, positive))
     strength = np.maximum(curve.moment(compression, moment), LEAST_STRENGTH * curve.positive.max())
-    return np.minimum(np.abs(moment), fixed) / strength, strength
+    return unhardened / strength, strength
 
 
 def _shares_across(
@@ -126,14 +136,20 @@ def _shares_across(
     """Those of the moments that a shared column has in its other frames at the same time."""
     if not (others := acting_with(model, group, index, side) if group else []):
         return []
-    moments = np.transpose(
-        [
-            each.worst_across[index, side][: len(others)] if each.worst_across.size else each.worst_moment[others, side]
-            for each in envelopes
-        ]
-    )
-    compression = -np.array([each.worst_axial[index, side] for each in envelopes])
+
+    def across(envelope: MemberEnvelope) -> Array:
+        if envelope.worst_across.size:
+            return envelope.worst_across[index, side][: len(others)]
+        return envelope.worst_moment[others, side]
+
+    moments = np.transpose([across(envelope) for envelope in envelopes])
+    compression = -np.array([envelope.worst_axial[index, side] for envelope in envelopes])
     return [_share(model, other, side, compression, moment)[0] for other, moment in zip(others, moments, strict=False)]
+
+
+def _largest(usages: Sequence[ColumnUsage]) -> ColumnUsage:
+    values = [(usage.tension, usage.compression, usage.bending, usage.overstated) for usage in usages]
+    return ColumnUsage(*np.max(values, axis=0))
 
 
 def _repeated(model: Model) -> list[int]:
@@ -148,7 +164,7 @@ def _count(model: Model, is_counted: ArrayLike) -> int:
 def _name(model: Model, index: int) -> str:
     """A column's name, with those that it has in other frames."""
     group = next((group for group in model.shared_columns if index in group), (index,))
-    return " = ".join(model.names[each] for each in group)
+    return " = ".join(model.names[member] for member in group)
 
 
 def column_check(
@@ -157,18 +173,18 @@ def column_check(
     """`column_axial` on the largest of all loadings, with its table. None if no column has a known strength."""
     elements = model.member_elements
     names = model.names[: model.member_count]
-    known = [index for index, each in enumerate(elements) if column_curve(each, 0) and column_curve(each, 1)]
+    known = [index for index, element in enumerate(elements) if column_curve(element, 0) and column_curve(element, 1)]
     if not known:
         return None
     usages = (one.times(confidence_factor) for one in column_usages(model, loadings.all))
-    each = dict(zip(loadings.all, usages, strict=True))
-    usage = ColumnUsage(*(np.max([getattr(one, f.name) for one in each.values()], axis=0) for f in fields(ColumnUsage)))
-    envelopes = [member_envelope(loading) for loading in each]
+    by_loading = dict(zip(loadings.all, usages, strict=True))
+    usage = _largest(list(by_loading.values()))
+    envelopes = [member_envelope(loading) for loading in by_loading]
     least = np.min([envelope.least_axial for envelope in envelopes], axis=0)
     greatest = np.max([envelope.greatest_axial for envelope in envelopes], axis=0)
 
     covers = {"axial": [names[index] for index in known]}
-    check = loadings.check("column_axial", _LABEL, names, lambda loading: each[loading].ratio, covers)
+    check = loadings.check("column_axial", _LABEL, names, lambda loading: by_loading[loading].ratio, covers)
     worst = int(np.nanargmax(usage.demand))
     check = replace(
         check,
@@ -189,18 +205,24 @@ def column_check(
 
 
 def _failure(model: Model, usage: ColumnUsage, index: int, forces: tuple[float, float], units: UnitSystem) -> str:
+    def shown(force: float) -> str:
+        return units.show(force, Kind.FORCE)
+
+    least, greatest = forces
+    is_steel = isinstance(model.member_elements[index].member.section, SteelSection)
+    if usage.tension[index] > 1:
+        fails = "section yields" if is_steel else "bars yield"
+        what = f"carries {shown(greatest)} of tension, and its {fails} at {shown(greatest / usage.tension[index])}"
+    elif usage.compression[index] > 1:
+        fails = "buckles" if is_steel else "is crushed"
+        what = f"carries {shown(-least)} of compression, and {fails} at {shown(-least / usage.compression[index])}"
+    else:
+        span = f"{shown(least)} to {shown(greatest)}"
+        what = f"has more moment than its axial force of {span} (tension is positive) leaves it strength for"
     count = _count(model, usage.demand > 1)
     others = f" In all, {count} columns fail." if count > 1 else ""
-    is_steel = isinstance(model.member_elements[index].member.section, SteelSection)
-    span = f"{units.show(forces[0], Kind.FORCE)} to {units.show(forces[1], Kind.FORCE)}"
-    what = f"has more moment than its axial force of {span} (tension is positive) leaves it strength for"
-    if usage.tension[index] > 1:
-        carried, limit = (units.show(forces[1] / each, Kind.FORCE) for each in (1, usage.tension[index]))
-        what = f"carries {carried} of tension, and its {'section yields' if is_steel else 'bars yield'} at {limit}"
-    elif usage.compression[index] > 1:
-        carried, limit = (units.show(-forces[0] / each, Kind.FORCE) for each in (1, usage.compression[index]))
-        what = f"carries {carried} of compression, and {'buckles' if is_steel else 'is crushed'} at {limit}"
-    return f"The column at {_name(model, index)} {what}. {', or '.join(_remedies(model, index)).capitalize()}.{others}"
+    remedies = ", or ".join(_remedies(model, index)).capitalize()
+    return f"The column at {_name(model, index)} {what}. {remedies}.{others}"
 
 
 def _remedies(model: Model, index: int) -> list[str]:
@@ -209,9 +231,11 @@ def _remedies(model: Model, index: int) -> list[str]:
     is_steel = isinstance(element.member.section, SteelSection)
     frames = tuple(f"{name.split(', ')[0]}, " for name in _name(model, index).split(" = "))
     devices = model.springs[: len(model.device_laws)]
-    has_dampers = any(each.story >= element.story and each.name.startswith(frames) for each in devices)
-    own = "give it a heavier section" if is_steel else "give it more bars or a larger section"
-    return [own, *["weaken the dampers beside it or spread them over more bays"] * has_dampers]
+    has_dampers = any(device.story >= element.story and device.name.startswith(frames) for device in devices)
+    remedies = ["give it a heavier section" if is_steel else "give it more bars or a larger section"]
+    if has_dampers:
+        remedies.append("weaken the dampers beside it or spread them over more bays")
+    return remedies
 
 
 def _overstatement(model: Model, usage: ColumnUsage) -> str:
@@ -239,13 +263,13 @@ def _table(model: Model, rows: list[int], usage: ColumnUsage, least: Array, grea
     columns = [
         Column("Member", [_name(model, row) for row in rows]),
         Column("Least axial force", least[rows], Kind.FORCE),
-        Column("Compression limit", [-min(each.compression_limit for each in ends) for ends in curves], Kind.FORCE),
+        Column("Compression limit", [-min(curve.compression_limit for curve in ends) for ends in curves], Kind.FORCE),
         Column("Greatest axial force", greatest[rows], Kind.FORCE),
-        Column("Tension limit", [min(each.tension_limit for each in ends) for ends in curves], Kind.FORCE),
+        Column("Tension limit", [min(curve.tension_limit for curve in ends) for ends in curves], Kind.FORCE),
         Column("N and M / strength", [value or None for value in usage.bending[rows].tolist()], Kind.NUMBER),
         Column("Hinge moment / strength", [value or None for value in usage.overstated[rows].tolist()], Kind.NUMBER),
         Column("Checked ratio", usage.demand[rows], Kind.NUMBER),
-        Column("Checked ratio is of", [_CHECKED[each] for each in governing[rows]]),
+        Column("Checked ratio is of", [_CHECKED[cause] for cause in governing[rows]]),
     ]
     note = (
         "Tension is positive. A steel column's compression limit is its buckling load. N and M are concurrent, and are "

@@ -7,7 +7,8 @@ from typing import Literal
 import numpy as np
 
 from dampframe.analysis.results import History, Pushover
-from dampframe.basics.arrays import Array
+from dampframe.assessment.cells import finite_cells
+from dampframe.basics.arrays import Array, Indices
 from dampframe.basics.phrases import listed
 from dampframe.basics.tables import Column, Table
 from dampframe.basics.units import Kind
@@ -59,16 +60,17 @@ class MemberDemand:
         columns = [
             Column("Member", self.members),
             *([Column("End", self.ends)] if self.ends else []),
-            *(Column(label, _cells(each), self.kind) for label, each in values.items()),
+            *(Column(label, finite_cells(forces), self.kind) for label, forces in values.items()),
             Column("History / envelope", demand_ratios(self.history, self.envelope), Kind.NUMBER),
         ]
         for label, both in self.ranges.items():
             columns += [
-                Column(f"{label}, {word}", _cells(each), self.kind) for word, each in zip(_EXTREMES, both, strict=True)
+                Column(f"{label}, {word}", finite_cells(forces), self.kind)
+                for word, forces in zip(_EXTREMES, both, strict=True)
             ]
         if self.yield_moment is not None:
             columns += [
-                Column("Yield moment", _cells(self.yield_moment), self.kind),
+                Column("Yield moment", finite_cells(self.yield_moment), self.kind),
                 Column("Demand / yield", demand_ratios(self.governing, self.yield_moment), Kind.NUMBER),
             ]
         return Table(self.name, self.title, columns, self.note)
@@ -94,7 +96,14 @@ def strength_demands(
     ]
     columns = [(index, None) for index, member in framing if member.role == "column"]
     peaks = [history.response.peak for history in histories if history.response]
-    gravity = next((-pushover.response.member_axial[0] for each in pushovers.values() for pushover, _ in each), None)
+    gravity = next(
+        (-pushover.response.member_axial[0] for pushes in pushovers.values() for pushover, _ in pushes), None
+    )
+
+    def of_pushes(pushes: Sequence[PushToPeak], force: MemberForce, where: tuple[Indices, ...]) -> Array:
+        missing = np.full(len(where[0]), np.nan)
+        largest = [missing if step is None else _largest(push, step, force)[where] for push, step in pushes]
+        return np.asarray(np.max(largest, axis=0))
 
     def demand(name: str, title: str, force: MemberForce, places: Sequence[tuple[int, int | None]]) -> MemberDemand:
         is_moment = force == "member_moment"
@@ -108,12 +117,7 @@ def strength_demands(
             kind=Kind.MOMENT if is_moment else Kind.FORCE,
             members=tuple(members[index].name for index in rows),
             ends=tuple(END_NAMES[members[index].role][side] for index, side in places if side is not None),
-            pushovers={
-                label: np.max(
-                    [missing if step is None else _largest(push, step, force)[where] for push, step in each], 0
-                )
-                for label, each in pushovers.items()
-            },
+            pushovers={label: of_pushes(pushes, force, where) for label, pushes in pushovers.items()},
             history=np.max([getattr(peak, force)[where] for peak in peaks], axis=0) if peaks else missing,
             yield_moment=np.array(strengths) if is_moment else None,
             note=_note(force, pushovers, histories),
@@ -145,9 +149,11 @@ def _axial_ranges(
     def pushed(push: Pushover, step: int | None) -> Array:
         return extremes([] if step is None else [push.response.member_axial[: step + 1, rows]])
 
-    ranges = {label: extremes([pushed(*push) for push in each]) for label, each in pushovers.items()}
-    envelopes = [each.response.members for each in histories if each.response and each.response.members]
-    shaken = extremes([values[rows] for each in envelopes for values in (each.least_axial, each.greatest_axial)])
+    ranges = {label: extremes([pushed(*push) for push in pushes]) for label, pushes in pushovers.items()}
+    envelopes = [run.response.members for run in histories if run.response and run.response.members]
+    shaken = extremes(
+        [values[rows] for envelope in envelopes for values in (envelope.least_axial, envelope.greatest_axial)]
+    )
     return {**ranges, "Envelope": extremes(list(ranges.values())), "History peak": shaken}
 
 
@@ -161,6 +167,7 @@ def _strength(member: Member, index: int, gravity: Array | None) -> float:
 def _note(force: MemberForce, pushovers: Mapping[str, Sequence[PushToPeak]], histories: Sequence[History]) -> str:
     lost = [history.record for history in histories if not history.response]
     kept = len(histories) - len(lost)
+    runs = "1 run" if kept == 1 else f"{kept} runs"
     sentences = [
         {
             "member_moment": "Moments at the faces. A pushover's is the largest up to its predicted peak, pushed "
@@ -170,20 +177,16 @@ def _note(force: MemberForce, pushovers: Mapping[str, Sequence[PushToPeak]], his
             "member_axial": "Tension is positive, and gravity is included. The first columns give the force of the "
             "largest size. A pushover's are those up to its predicted peak, pushed either way.",
         }[force],
-        f"History peak: the largest of {kept} run{'s' * (kept != 1)}." if kept else "No history ran to its end.",
+        f"History peak: the largest of {runs}." if kept else "No history ran to its end.",
     ]
     if lost:
         sentences.append(f"The true peak may be higher: {listed(lost)} gave no result.")
-    if without := [label for label, each in pushovers.items() if any(step is None for _, step in each)]:
+    if without := [label for label, pushes in pushovers.items() if any(step is None for _, step in pushes)]:
         sentences.append(f"There is no envelope, since no peak is predicted for {' and '.join(without)}.")
     return " ".join(sentences)
-
-
-def _cells(values: Array) -> list[float | None]:
-    return [float(value) if np.isfinite(value) else None for value in values]
 
 
 def demand_ratios(values: Array, references: Array) -> list[float | None]:
     """None where the reference is round-off, as at a pinned end or in a leaning column."""
     least = _ROUND_OFF * np.nanmax(references, initial=1.0)
-    return _cells(np.divide(values, references, out=np.full_like(values, np.nan), where=references > least))
+    return finite_cells(np.divide(values, references, out=np.full_like(values, np.nan), where=references > least))

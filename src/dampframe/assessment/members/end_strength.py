@@ -41,8 +41,10 @@ def end_strength_check(
         ratios = np.divide(moments, strengths, out=np.full(len(ends), np.inf), where=strengths != 0)
         return np.where(is_rigid, ratios, np.nan)
 
-    gaps, largest = [], np.max([ratios_in(loading) for loading in loadings.all], axis=0)
-    lacks_bars = is_rigid & ~(largest <= 1) & [leaves_bars_open and awaits_bars(*each) for each in ends]
+    largest = np.max([ratios_in(loading) for loading in loadings.all], axis=0)
+    is_open = [leaves_bars_open and awaits_bars(member, end) for member, end in ends]
+    lacks_bars = is_rigid & ~(largest <= 1) & is_open  # also where the ratio is not known
+    gaps = []
     if lacks_bars.any():
         worst = int(np.argmax(np.where(lacks_bars, np.nan_to_num(largest), -1.0)))
         size = f", up to {largest[worst]:.2f} times their own yield moment" if np.isfinite(largest[worst]) else ""

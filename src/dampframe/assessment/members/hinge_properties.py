@@ -43,12 +43,13 @@ def hinge_table(model: Model) -> Table | None:
 
 def _beyond_yield(model: Model) -> list[Column]:
     """The columns that only some laws fill, from each hinge's law for its whole span."""
-    rows = [
-        _cells(end_laws(each.member.at_end(side), each.span, model.members.axial_load[index], each.shear_span)[side])
-        for index, each in enumerate(model.member_elements)
-        for side in range(len(model.end_laws[index]))
-        if np.isfinite(model.members.yield_rotations[index, side]).all()
-    ]
+    rows = []
+    for index, element in enumerate(model.member_elements):
+        load = model.members.axial_load[index]
+        for side in range(len(model.end_laws[index])):
+            if np.isfinite(model.members.yield_rotations[index, side]).all():
+                laws = end_laws(element.member.at_end(side), element.span, load, element.shear_span)
+                rows.append(_cells(laws[side]))
     headings = dict.fromkeys(heading for row in rows for heading in row)
     return [Column(name, [row.get((name, kind)) for row in rows], kind) for name, kind in headings]
 

@@ -71,19 +71,19 @@ def _places(rows: list[_StrengthenedAlike]) -> list[Column]:
 
 
 def _jackets(rows: list[_StrengthenedAlike]) -> Table:
-    each = [row.section.jacket for row in rows if row.section.jacket]
+    own_jackets = [row.section.jacket for row in rows if row.section.jacket]
     widths, depths = zip(*(jackets.outer_size(row.section) for row in rows), strict=True)
     columns = [
         *_places(rows),
-        Column("Thickness", [jacket.thickness for jacket in each], Kind.DIMENSION),
+        Column("Thickness", [jacket.thickness for jacket in own_jackets], Kind.DIMENSION),
         Column("Width", widths, Kind.DIMENSION),
         Column("Depth", depths, Kind.DIMENSION),
-        Column("Bars", [jacket.bars for jacket in each]),
-        Column("Cover", [jacket.cover for jacket in each], Kind.DIMENSION),
-        Column("Hoops", [jacket.hoops.name + ", seismic" * jacket.hoops.seismic for jacket in each]),
-        Column("fc", [jacket.concrete_strength for jacket in each], Kind.STRESS),
-        Column("fy", [jacket.bar_strength for jacket in each], Kind.STRESS),
-        Column("Through floors", [jacket.through_floors for jacket in each]),
+        Column("Bars", [jacket.bars for jacket in own_jackets]),
+        Column("Cover", [jacket.cover for jacket in own_jackets], Kind.DIMENSION),
+        Column("Hoops", [jacket.hoops.name + (", seismic" if jacket.hoops.seismic else "") for jacket in own_jackets]),
+        Column("fc", [jacket.concrete_strength for jacket in own_jackets], Kind.STRESS),
+        Column("fy", [jacket.bar_strength for jacket in own_jackets], Kind.STRESS),
+        Column("Through floors", [jacket.through_floors for jacket in own_jackets]),
         Column("Concrete", [row.quantities.concrete for row in rows], Kind.VOLUME),
         Column("Steel", [GRAVITY * row.quantities.steel for row in rows], Kind.FORCE),
         Column("Added weight", [GRAVITY * row.quantities.mass for row in rows], Kind.FORCE),
@@ -93,17 +93,17 @@ def _jackets(rows: list[_StrengthenedAlike]) -> Table:
 
 
 def _wraps(rows: list[_StrengthenedAlike]) -> Table:
-    each = [row.section.wrap for row in rows if row.section.wrap]
+    wraps = [row.section.wrap for row in rows if row.section.wrap]
     columns = [
         *_places(rows),
-        Column("Shape", ["closed" if wrap.is_closed else "U" for wrap in each]),
-        Column("Height", [wrap.height for wrap in each], Kind.DIMENSION),
-        Column("Fibre", [wrap.fibre for wrap in each]),
-        Column("Plies", [wrap.plies for wrap in each]),
-        Column("Ply", [wrap.ply_thickness for wrap in each], Kind.DIMENSION),
-        Column("Modulus", [wrap.modulus for wrap in each], Kind.STRESS),
-        Column("Strength", [wrap.strength for wrap in each], Kind.STRESS),
-        Column("Corner radius", [wrap.corner_radius for wrap in each], Kind.DIMENSION),
+        Column("Shape", ["closed" if wrap.is_closed else "U" for wrap in wraps]),
+        Column("Height", [wrap.height for wrap in wraps], Kind.DIMENSION),
+        Column("Fibre", [wrap.fibre for wrap in wraps]),
+        Column("Plies", [wrap.plies for wrap in wraps]),
+        Column("Ply", [wrap.ply_thickness for wrap in wraps], Kind.DIMENSION),
+        Column("Modulus", [wrap.modulus for wrap in wraps], Kind.STRESS),
+        Column("Strength", [wrap.strength for wrap in wraps], Kind.STRESS),
+        Column("Corner radius", [wrap.corner_radius for wrap in wraps], Kind.DIMENSION),
         Column("Sheet", [row.quantities.sheet for row in rows], Kind.SURFACE),
     ]
     note = f"{_COUNTS} The sheet's area is that of all plies, without overlaps."

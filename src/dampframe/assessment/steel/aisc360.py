@@ -1,6 +1,8 @@
 """The strength of I sections and boxes by AISC 360-16, and the plates that AISC 341-22 lets yield.
 
-SI units. The root s is sqrt(E / Fy). Strengths are nominal, but that `strengths` takes phi = 0.9 in compression.
+SI units. s is sqrt(E / Fy), and `SteelProfile` has the other symbols. Strengths are nominal, but that `strengths` takes
+phi = 0.9 in compression. E3, E7 for rolled shapes, F2 to F7, G2 without buckling, H1, and AISC 341's limits for I
+sections are confirmed in open implementations, which docs/steel.md names. All else is from memory.
 """
 
 import math
@@ -46,31 +48,34 @@ def flange_coefficient(profile: SteelProfile) -> float:
 
 
 def critical_stress(yield_stress: float, elastic_stress: float) -> float:
-    """Eqs. E3-2 and E3-3: Fcr from Fy and Fe."""
+    """Eqs. E3-2 and E3-3: Fcr = 0.658^(Fy / Fe) Fy up to Fy / Fe = 2.25, and beyond that 0.877 Fe."""
     ratio = yield_stress / elastic_stress
     return float(0.658**ratio * yield_stress) if ratio <= 2.25 else 0.877 * elastic_stress
 
 
 def effective_share(slenderness: float, limit: float, stress_share: float, c1: float, c2: float) -> float:
-    """Eqs. E7-2 to E7-5: be / b of a plate whose lambda_r is `limit`, at Fcr / Fy = `stress_share`."""
+    """Eqs. E7-2 to E7-5: be / b = (1 - c1 q) q, with q = c2 (lambda_r / lambda) sqrt(Fy / Fcr).
+
+    lambda_r is the `limit`, and Fcr / Fy the `stress_share`.
+    """
     reach = limit / slenderness / math.sqrt(stress_share)
     return 1.0 if reach >= 1 else min(1.0, (1 - c1 * c2 * reach) * c2 * reach)
 
 
 def effective_area(profile: SteelProfile, stress: float) -> float:
     """E7: Ae at the critical `stress`, with the limits of Table B4.1a and the factors of Table E7.1."""
-    web_plate = (1.40, 0.20, 1.38) if profile.is_box and profile.is_rolled else (1.49, 0.18, 1.31)
+    stress_share = stress / profile.yield_stress
+
+    def lost_share(slenderness: float, limit: float, c1: float, c2: float) -> float:
+        return 1 - effective_share(slenderness, limit * root(profile), stress_share, c1, c2)
+
+    # lambda_r / s, c1 and c2
+    stiffened = (1.40, 0.20, 1.38) if profile.is_box and profile.is_rolled else (1.49, 0.18, 1.31)
     outstand = (0.56 if profile.is_rolled else 0.64 * math.sqrt(flange_coefficient(profile)), 0.22, 1.49)
-    flanges = 2 * (profile.flange_flat if profile.is_box else profile.width) * profile.flange
-    plates = (
-        (flanges, flange_slenderness(profile), web_plate if profile.is_box else outstand),
-        (profile.webs * profile.web_height * profile.web, web_slenderness(profile), web_plate),
-    )
-    share = stress / profile.yield_stress
-    return profile.area - sum(
-        area * (1 - effective_share(slenderness, limit * root(profile), share, c1, c2))
-        for area, slenderness, (limit, c1, c2) in plates
-    )
+    flange_width, flange_plate = (profile.flange_flat, stiffened) if profile.is_box else (profile.width, outstand)
+    lost_flanges = 2 * flange_width * profile.flange * lost_share(flange_slenderness(profile), *flange_plate)
+    lost_webs = profile.web_area * lost_share(web_slenderness(profile), *stiffened)
+    return profile.area - (lost_flanges + lost_webs)
 
 
 def compressive_strength(profile: SteelProfile, lengths: Lengths) -> float:
@@ -88,11 +93,11 @@ def _between(value: float, limits: tuple[float, float], strengths: tuple[float, 
 
 def _web_share(profile: SteelProfile) -> float:
     """Eq. F4-12: aw, the webs' area over that of one flange."""
-    return profile.webs * profile.web_height * profile.web / (profile.width * profile.flange)
+    return profile.web_area / (profile.width * profile.flange)
 
 
 def girder_factor(profile: SteelProfile) -> float:
-    """Eq. F5-6: Rpg, which is 1 unless the web is slender."""
+    """Eq. F5-6: Rpg = 1 - aw / (1200 + 300 aw) (h / tw - 5.7 s), which is 1 unless the web is slender."""
     share = min(_web_share(profile), 10.0)
     excess = web_slenderness(profile) - 5.7 * root(profile)
     return min(1.0, 1 - share / (1200 + 300 * share) * excess)
@@ -105,7 +110,7 @@ def _web_moment(profile: SteelProfile) -> float:
 
 
 def _strong_axis_moment(profile: SteelProfile) -> float:
-    """F3.2, F4.3 and F5.3: local buckling of an I's compressed flange."""
+    """F3.2, F4.3 and F5.3: local buckling of an I's compressed flange. A slender one has 0.9 E kc S / lambda^2."""
     slenderness, coefficient = flange_slenderness(profile), flange_coefficient(profile)
     limit = 1.0 if profile.is_rolled else 0.95 * math.sqrt(coefficient / 0.7)
     if slenderness > limit * root(profile):
@@ -114,7 +119,7 @@ def _strong_axis_moment(profile: SteelProfile) -> float:
 
 
 def _weak_axis_moment(profile: SteelProfile) -> float:
-    """F6."""
+    """F6: from Mp to 0.7 Fy S as the flange's lambda goes from 0.38 s to s, and beyond that 0.69 E S / lambda^2."""
     slenderness = flange_slenderness(profile)
     if slenderness > root(profile):
         return 0.69 * profile.modulus * profile.elastic_modulus / slenderness**2
@@ -123,7 +128,7 @@ def _weak_axis_moment(profile: SteelProfile) -> float:
 
 
 def _box_moment(profile: SteelProfile) -> float:
-    """F7.2 and F7.3."""
+    """F7.2 and F7.3. A slender flange has Fy Se, with be = 1.92 t s (1 - 0.38 s t / b); 0.34 if it is welded."""
     slenderness = flange_slenderness(profile) / root(profile)
     limit, factor = (1.40, 0.38) if profile.is_rolled else (1.49, 0.34)
     if slenderness <= limit:
@@ -167,32 +172,48 @@ def stable_length(profile: SteelProfile) -> float:
     return 1.1 * _flange_radius(profile) * root(profile)
 
 
+def _elastic_buckling(profile: SteelProfile, length: float) -> tuple[float, float]:
+    """Lr of an I, and its moment of elastic lateral-torsional buckling over Lb (F2.2). With j = J / (S ho):
+
+    Lr = 1.95 rts E / (0.7 Fy) sqrt(j + sqrt(j^2 + 6.76 (0.7 Fy / E)^2))
+    Mn = S pi^2 E / (Lb / rts)^2 sqrt(1 + 0.078 j (Lb / rts)^2)
+    """
+    radius = _flange_radius(profile)
+    strain = 0.7 * profile.yield_stress / profile.modulus
+    is_girder = girder_factor(profile) < 1  # F5 counts no torsional stiffness
+    j = 0.0 if is_girder else torsion_constant(profile) / (profile.elastic_modulus * profile.flange_distance)
+    elastic_from = 1.95 * radius / strain * math.sqrt(j + math.sqrt(j**2 + 6.76 * strain**2))
+    slenderness = length / radius
+    stress = math.pi**2 * profile.modulus / slenderness**2 * math.sqrt(1 + 0.078 * j * slenderness**2)
+    return elastic_from, stress * profile.elastic_modulus
+
+
 def lateral_moment(profile: SteelProfile, length: float) -> float:
-    """Mn of lateral-torsional buckling at Cb = 1: F2.2, F4.2, F5.2 and F7.4."""
-    if length <= stable_length(profile):
+    """Mn of lateral-torsional buckling at Cb = 1: F2.2, F4.2, F5.2 and F7.4.
+
+    From Lp to Lr it falls along a line to 0.7 Fy S. Beyond Lr it is elastic.
+    """
+    plastic_up_to = stable_length(profile)  # Lp
+    if length <= plastic_up_to:
         return _NO_BUCKLING
     elastic_limit = 0.7 * profile.yield_moment
     if profile.is_box:
-        longest = 2 * _box_stiffness(profile) / elastic_limit
         plateau = profile.plastic_moment
+        elastic_from = 2 * _box_stiffness(profile) / elastic_limit  # Lr
         elastic = 2 * _box_stiffness(profile) / length
     else:
-        radius = _flange_radius(profile)
-        strain = 0.7 * profile.yield_stress / profile.modulus
-        is_girder = girder_factor(profile) < 1  # F5 counts no torsional stiffness
-        torsion = 0.0 if is_girder else torsion_constant(profile) / (profile.elastic_modulus * profile.flange_distance)
-        root = math.sqrt(torsion + math.sqrt(torsion**2 + 6.76 * strain**2))
-        longest = 1.95 * radius / strain * root  # Lr
-        squared = (length / radius) ** 2
-        stress = math.pi**2 * profile.modulus / squared * math.sqrt(1 + 0.078 * torsion * squared)
-        plateau, elastic = _web_moment(profile), stress * profile.elastic_modulus
-    if length > longest:
+        plateau = _web_moment(profile)
+        elastic_from, elastic = _elastic_buckling(profile, length)
+    if length > elastic_from:
         return girder_factor(profile) * elastic
-    return girder_factor(profile) * _between(length, (stable_length(profile), longest), (plateau, elastic_limit))
+    return girder_factor(profile) * _between(length, (plastic_up_to, elastic_from), (plateau, elastic_limit))
 
 
 def shear_strength(profile: SteelProfile) -> float:
-    """Vn = 0.6 Fy Aw Cv without stiffeners: G2.1 for the web of an I, G4 for a box, and G6 for flanges."""
+    """Vn = 0.6 Fy Aw Cv without stiffeners: G2.1 for the web of an I, G4 for a box, and G6 for flanges.
+
+    Cv = 1.10 sqrt(kv) s / lambda, up to 1. Boxes and flanges also buckle elastically, at 1.51 kv (s / lambda)^2.
+    """
     if profile.is_weak:
         area = 2 * profile.width * profile.flange
         slenderness = flange_slenderness(profile)
@@ -244,16 +265,22 @@ class AiscStrengths(NamedTuple):
 
 
 def strengths(profile: SteelProfile, lengths: Lengths) -> AiscStrengths:
-    flange_limit, web_limit = (1.12, 2.42) if profile.is_box else (0.38, math.inf if profile.is_weak else 3.76)
     return AiscStrengths(
         compression=COMPRESSION_FACTOR * compressive_strength(profile, lengths),
         tension=profile.squash_load,
         section=section_moment(profile),
         lateral=lateral_moment(profile, lengths.unbraced),
         euler=euler_load(profile, profile.inertia, lengths.in_plane),
-        compactness=max(flange_slenderness(profile) / flange_limit, web_slenderness(profile) / web_limit)
-        / root(profile),
+        compactness=_compactness(profile),
     )
+
+
+def _compactness(profile: SteelProfile) -> float:
+    """Table B4.1b: the larger lambda / lambda_p. The web of an I on its weak axis is not bent."""
+    flange_limit, web_limit = (1.12, 2.42) if profile.is_box else (0.38, 3.76)
+    flange = flange_slenderness(profile) / flange_limit
+    web = 0.0 if profile.is_weak else web_slenderness(profile) / web_limit
+    return max(flange, web) / root(profile)
 
 
 def reaches_plastic_moment(strength: AiscStrengths, compression: Values) -> Values:
@@ -273,9 +300,13 @@ def interaction_ratio(axial: Values, bending: Values) -> Values:
 
 def interplay(strength: AiscStrengths, demand: Demand) -> Interplay:
     """H1.1 and H1.2. Past the strength in compression B1 grows no more, so that the ratio stays finite."""
-    axial = np.where(demand.compression >= 0, strength.compression, strength.tension)
-    lateral = demand.gradient * strength.lateral
-    bending = np.maximum(demand.moment / strength.section, demand.lateral_moment / lateral)
-    bowing = bowing_factor(np.minimum(demand.compression, strength.compression), strength.euler, demand.uniformity)
-    ratio = interaction_ratio(np.abs(demand.compression) / axial, bowing * bending)
-    return Interplay(ratio, axial, strength.section, lateral)
+    axial_strength = np.where(demand.compression >= 0, strength.compression, strength.tension)  # Pc
+    axial = np.abs(demand.compression) / axial_strength
+
+    lateral_strength = demand.gradient * strength.lateral  # Cb Mn
+    bending = np.maximum(demand.moment / strength.section, demand.lateral_moment / lateral_strength)
+    bowing_load = np.minimum(demand.compression, strength.compression)
+    bowing = bowing_factor(bowing_load, strength.euler, demand.uniformity)
+
+    ratio = interaction_ratio(axial, bowing * bending)
+    return Interplay(ratio, axial_strength, strength.section, lateral_strength)

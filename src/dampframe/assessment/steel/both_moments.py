@@ -37,19 +37,23 @@ def with_both_moments(
     states = np.arange(len(ratios))
 
     def weighted(rows: Indices, at: Indices, weights: Array) -> Array:
-        own = Demand(*(np.broadcast_to(each, ratios.shape)[at, rows] for each in demand))
+        """w f(N, M/w, 0) of one frame's column, in these rows and states."""
+        own = Demand(*(np.broadcast_to(field, ratios.shape)[at, rows] for field in demand))
         raised = own._replace(moment=own.moment / weights, lateral_moment=own.lateral_moment / weights)
-        return np.asarray(weights * rules.interplay(type(strengths)(*(each[rows] for each in strengths)), raised).ratio)
+        own_strengths = type(strengths)(*(field[rows] for field in strengths))
+        return np.asarray(weights * rules.interplay(own_strengths, raised).ratio)
 
     for group in groups:
         rows = [own for index in group if (own := np.flatnonzero(members == index)).size]
         if len(rows) < 2:
             continue
         for others in (states, other_sway):
-            taken = [states, *[others] * (len(rows) - 1)]
+            # For each frame: the states that it is taken in, and in each of them its worst row.
+            taken = [states] + [others] * (len(rows) - 1)
             worst = [own[alone.ratio[at][:, own].argmax(axis=1)] for own, at in zip(rows, taken, strict=True)]
-            shares = np.array([bending[at, each] for each, at in zip(worst, taken, strict=True)])
-            both = sum(map(weighted, worst, taken, shares / shares.sum(axis=0)))
-            for at, each in zip(taken, worst, strict=True):
-                ratios[at, each] = np.maximum(ratios[at, each], both)
+            shares = np.array([bending[at, row] for row, at in zip(worst, taken, strict=True)])
+            weights = shares / shares.sum(axis=0)
+            both = sum(map(weighted, worst, taken, weights))
+            for at, row in zip(taken, worst, strict=True):
+                ratios[at, row] = np.maximum(ratios[at, row], both)
     return ratios

@@ -75,9 +75,9 @@ def whole_members(building: Building, model: Model) -> Iterator[PiecedMember]:
         meeting = Counter(end.joint for member in frame.members for end in member.ends)
         meeting.update(joint for device in frame.devices for joint in (device.start, device.end))
         joints = {joint.name: joint for joint in frame.joints}
-        for run in _runs(frame, [each.continues for each in model.member_elements[first:]]):
-            members = [frame.members[each] for each in run]
-            pieces = [first + each for each in run]
+        for run in _runs(frame, [element.continues for element in model.member_elements[first:]]):
+            members = [frame.members[number] for number in run]
+            pieces = [first + number for number in run]
             if any(map(is_steel_member, members)):
                 names = [members[0].start.joint, *(member.end.joint for member in members)]
                 is_free = any(_is_loose(joints[name], members[0]) and meeting[name] == 1 for name in names)
@@ -88,7 +88,9 @@ def whole_members(building: Building, model: Model) -> Iterator[PiecedMember]:
 
 def _is_loose(joint: Joint, member: Member) -> bool:
     """Whether neither a support nor a floor holds the joint across the member."""
-    return "y" not in joint.fixed if member.role == "beam" else "x" not in joint.fixed and joint.floor is None
+    if member.role == "beam":
+        return "y" not in joint.fixed
+    return "x" not in joint.fixed and joint.floor is None
 
 
 def _runs(frame: Frame, continues: list[tuple[bool, bool]]) -> Iterator[list[int]]:
@@ -123,17 +125,22 @@ def has_slab(member: Member) -> bool:
 def segments(whole: PiecedMember, piece: int) -> Iterator[Segment]:
     """Those that a piece lies in. Given braces are evenly spaced; else a beam is braced where devices meet it."""
     member = whole.members[piece]
-    stubs = whole.members[0].start.stub, whole.members[-1].end.stub
-    factor, given = 2.0 if whole.is_free else 1.0, given_length(member)
+    first_stub, last_stub = whole.members[0].start.stub, whole.members[-1].end.stub
+    factor = 2.0 if whole.is_free else 1.0  # K, of the effective length
+    given = given_length(member)
     if given:
         count = min(math.ceil(whole.length / given - 1e-6), _MOST_SEGMENTS)
         braces = np.linspace(0.0, whole.length, max(count, 1) + 1).tolist()
     else:
         held = [at for at, loaded in zip(whole.bounds, whole.loaded, strict=True) if loaded and member.role == "beam"]
         braces = sorted({0.0, *held, whole.length})
-    in_plane = factor * (whole.length + sum(stubs))
+    in_plane = factor * (whole.length + (first_stub + last_stub))
     is_held = not whole.is_free and (given or 0.0) <= _PAST_ITS_ENDS * in_plane
     for start, end in pairwise(braces):
         if start < whole.bounds[piece + 1] - 1e-9 and end > whole.bounds[piece] + 1e-9:
-            clear = end - start + stubs[0] * (start == 0) + stubs[1] * (end == whole.length)
+            clear = end - start
+            if start == 0:
+                clear += first_stub
+            if end == whole.length:
+                clear += last_stub
             yield Segment(piece, start, end, Lengths(in_plane, given or factor * clear, has_slab(member)), is_held)

@@ -17,13 +17,16 @@ _NO_MOMENT = 1e-9
 
 
 def moment_gradient(largest: Array, quarter: Array, middle: Array, three_quarters: Array) -> Array:
-    """AISC 360, Eq. F1-1: Cb, from the sizes of the moments. It serves as Eurocode's C1 too."""
+    """AISC 360, Eq. F1-1, confirmed: Cb = 12.5 Mmax / (2.5 Mmax + 3 MA + 4 MB + 3 MC), from the moments' sizes.
+
+    It serves as Eurocode's C1 too.
+    """
     weighted = 2.5 * largest + 3 * quarter + 4 * middle + 3 * three_quarters
     return np.maximum(12.5 * largest / np.maximum(weighted, _NO_MOMENT), 1.0)
 
 
 def gradient_under_a_slab(worse_end: Array, other_end: Array, middle: Array) -> Array:
-    """Yura's Cb of a beam whose top flange is held all along: AISC 360's commentary on F1.
+    """Yura's Cb of a beam whose top flange is held all along: AISC 360's commentary on F1, from memory.
 
     Cb = 3 - 2/3 M1 / M0 - 8/3 Mcl / (M0 + M1). M0 hogs most, and a sagging M1 is left out of the sum.
     """
@@ -50,19 +53,20 @@ class Diagram:
         return np.diff(self.bounds)
 
     def at(self, distances: Array) -> Array:
-        """(state, distance)."""
+        """(state, distance): M = M1 (1 - u) + M2 u + w L^2 u (1 - u) / 2, at the share u of a piece's length L."""
         piece = np.clip(np.searchsorted(self.bounds, distances) - 1, 0, len(self.loads) - 1)
         length = self._lengths[piece]
         share = (distances - self.bounds[piece]) / length
         line = self.ends[:, piece, 0] * (1 - share) + self.ends[:, piece, 1] * share
-        return np.asarray(line + self.loads[piece] * length**2 * share * (1 - share) / 2)
+        parabola = self.loads[piece] * length**2 * share * (1 - share) / 2
+        return np.asarray(line + parabola)
 
     def peaks(self, margins: Array) -> Array:
         """(state, piece): the size of the moment where the shear is zero, if that is beyond `margins` from the ends."""
         start = self.ends[..., 0]
         rise = self.ends[..., 1] - self.ends[..., 0]
         bulge = self.loads * self._lengths**2
-        share = 0.5 + rise / np.where(bulge == 0, np.nan, bulge)
+        share = 0.5 + rise / np.where(bulge == 0, np.nan, bulge)  # the u at which dM/du = 0
         from_start = share * self._lengths
         from_end = (1 - share) * self._lengths
         is_inside = (from_start > margins[:, 0]) & (from_end > margins[:, 1])

@@ -1,6 +1,8 @@
 """The strength of I sections and boxes by EN 1993-1-1:2005, with the slender plates of EN 1993-1-5.
 
-SI units. The partial factors gamma_M0 and gamma_M1 have their recommended value of 1.
+SI units; `SteelProfile` has the symbols. The partial factors gamma_M0 and gamma_M1 have their recommended value of 1.
+The classes, 6.3.1, 6.3.2.2, and EN 1993-1-5's rho, k_sigma and chi_w are confirmed in open implementations, which
+docs/steel.md names. All else is from memory.
 """
 
 import math
@@ -53,9 +55,9 @@ def class_limits(profile: SteelProfile, compression: Values, number: int) -> tup
         stress_ratio = np.minimum(2 * compression / profile.squash_load - 1, 1.0)  # psi, as the outer fibre yields
         web = 42 / (0.67 + 0.33 * stress_ratio)
     else:
-        web_load = profile.webs * profile.web_height * profile.web * profile.yield_stress
+        web_load = profile.web_area * profile.yield_stress
         compressed = np.minimum(0.5 + 0.5 * compression / web_load, 1.0)  # alpha
-        web = (396, 456)[number - 1] / (13 * compressed - 1)
+        web = (396 if number == 1 else 456) / (13 * compressed - 1)
     return flange * epsilon(profile), web * epsilon(profile)
 
 
@@ -82,21 +84,22 @@ def _greatest_compression(profile: SteelProfile, number: int) -> float:
     if slenderness <= _INTERNAL_LIMITS[number - 1]:
         return math.inf
     if number == 3:
-        return ((42 / slenderness - 0.67) / 0.33 + 1) / 2 * profile.squash_load
-    compressed = (456 / slenderness + 1) / 13
+        stress_ratio = (42 / slenderness - 0.67) / 0.33  # psi
+        return (stress_ratio + 1) / 2 * profile.squash_load
+    compressed = (456 / slenderness + 1) / 13  # alpha
     return (2 * compressed - 1) * profile.webs * profile.web_height * profile.web * profile.yield_stress
 
 
 def outstand_share(slenderness: float) -> float:
     """EN 1993-1-5, Eq. 4.3: rho of an outstand in uniform compression, from c / t epsilon."""
-    plate = slenderness / (28.4 * math.sqrt(0.43))
+    plate = slenderness / (28.4 * math.sqrt(0.43))  # lambda_p, with k_sigma = 0.43
     return 1.0 if plate <= 0.748 else min(1.0, (plate - 0.188) / plate**2)
 
 
 def internal_share(slenderness: float, stress_ratio: float = 1.0) -> float:
     """EN 1993-1-5, Eq. 4.2 and Table 4.1: rho of a plate between two others, at psi = 1 or from 0 to -1."""
-    coefficient = 4.0 if stress_ratio == 1 else 7.81 - 6.29 * stress_ratio + 9.78 * stress_ratio**2
-    plate = slenderness / (28.4 * math.sqrt(coefficient))
+    coefficient = 4.0 if stress_ratio == 1 else 7.81 - 6.29 * stress_ratio + 9.78 * stress_ratio**2  # k_sigma
+    plate = slenderness / (28.4 * math.sqrt(coefficient))  # lambda_p
     is_stocky = plate <= 0.5 + math.sqrt(0.085 - 0.055 * stress_ratio)
     return 1.0 if is_stocky else min(1.0, (plate - 0.055 * (3 + stress_ratio)) / plate**2)
 
@@ -104,17 +107,21 @@ def internal_share(slenderness: float, stress_ratio: float = 1.0) -> float:
 def _lost_flange(profile: SteelProfile) -> float:
     """The area that one compressed flange of class 4 loses."""
     slenderness = flange_slenderness(profile) / epsilon(profile)
+    class_3_limit = _INTERNAL_LIMITS[2] if profile.is_box else _OUTSTAND_LIMITS[2]
+    if slenderness <= class_3_limit:
+        return 0.0
     flat = profile.flange_flat * profile.flange
     if profile.is_box:
-        return flat * (1 - internal_share(slenderness)) if slenderness > _INTERNAL_LIMITS[2] else 0.0
-    return 2 * flat * (1 - outstand_share(slenderness)) if slenderness > _OUTSTAND_LIMITS[2] else 0.0
+        return flat * (1 - internal_share(slenderness))
+    return 2 * flat * (1 - outstand_share(slenderness))
 
 
 def effective_area(profile: SteelProfile) -> float:
     """Aeff in uniform compression: the whole area, unless a plate is then of class 4."""
     slenderness = web_slenderness(profile) / epsilon(profile)
     share = internal_share(slenderness) if slenderness > _INTERNAL_LIMITS[2] else 1.0
-    return profile.area - 2 * _lost_flange(profile) - (1 - share) * profile.webs * profile.web_height * profile.web
+    lost_webs = (1 - share) * profile.webs * profile.web_height * profile.web
+    return profile.area - 2 * _lost_flange(profile) - lost_webs
 
 
 def effective_moment(profile: SteelProfile) -> float:
@@ -124,7 +131,8 @@ def effective_moment(profile: SteelProfile) -> float:
     flange = Strip(_lost_flange(profile), profile.flange_distance / 2, profile.flange)
     axis = neutral_axis(profile, [flange])
     compressed = min(profile.web_height / 2 - axis, profile.web_height)
-    share = internal_share(web_slenderness(profile) / epsilon(profile), 1 - profile.web_height / compressed)
+    stress_ratio = 1 - profile.web_height / compressed  # psi
+    share = internal_share(web_slenderness(profile) / epsilon(profile), stress_ratio)  # rho
     height = (1 - share) * compressed
     level = axis + 0.6 * share * compressed + height / 2  # of the middle of what the web loses
     web = Strip(profile.webs * profile.web * height, level, height)
@@ -147,11 +155,14 @@ def lateral_curve(profile: SteelProfile) -> str:
     """Table 6.4."""
     if profile.is_box:
         return "d"
-    return ("ab" if profile.is_rolled else "cd")[profile.depth / profile.width > 2]
+    is_narrow = profile.depth / profile.width > 2
+    if profile.is_rolled:
+        return "b" if is_narrow else "a"
+    return "d" if is_narrow else "c"
 
 
 def reduction_factor(slenderness: Values, imperfection: Values) -> Values:
-    """Eqs. 6.49 and 6.56: chi."""
+    """Eqs. 6.49 and 6.56: chi, from the relative slenderness lambda and the buckling curve's alpha."""
     phi = 0.5 * (1 + imperfection * (slenderness - 0.2) + slenderness**2)
     return np.minimum(1.0, 1 / (phi + np.sqrt(phi**2 - slenderness**2)))
 
@@ -186,12 +197,14 @@ def shear_strength(profile: SteelProfile) -> float:
         return math.nan if why_not(profile) else stress * flanges
     slenderness = height / profile.web / epsilon(profile)
     if slenderness > 72:
-        return stress * webs * 0.83 / (slenderness / 86.4)
+        plate = slenderness / 86.4  # lambda_w, of which chi_w = 0.83 / lambda_w
+        return stress * webs * 0.83 / plate
     if not profile.is_rolled:
         return stress * webs
     if profile.is_box:
         return stress * profile.area * profile.depth / (profile.width + profile.depth)
-    return stress * max(webs, profile.area - flanges + (profile.web + 2 * profile.fillet) * profile.flange)
+    shear_area = profile.area - flanges + (profile.web + 2 * profile.fillet) * profile.flange
+    return stress * max(webs, shear_area)
 
 
 def why_not(profile: SteelProfile) -> str:

@@ -31,9 +31,9 @@ def lacks_rotation_limit(member: Member, rules: Acceptance) -> bool:
 def steel_limits(element: MemberElement, section: SteelSection, axial_load: float, rules: Acceptance) -> SteelLimits:
     """Under the compression `axial_load` from gravity. Without a code, rotation has no limit."""
     is_column = element.member.role == "column"
-    share = is_column * axial_load / (section.area * section.yield_stress)
+    share = axial_load / (section.area * section.yield_stress) if is_column else 0.0
     moment = section.plastic_modulus * section.yield_stress * float(steel_moment_share(abs(share)))
-    at_yield = moment * element.shear_span / (3 * section.modulus * section.inertia)
+    at_yield = moment * element.shear_span / (3 * section.modulus * section.inertia)  # theta_y = My Lv/(3 E I)
     if rules.code is None or lacks_rotation_limit(element.member, rules):
         plastic = math.nan
     elif rules.code == "ec8-3":

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from dampframe.assessment.acceptance.rules import Acceptance
+from dampframe.assessment.cells import finite_cells
 from dampframe.assessment.loadings import Loadings
 from dampframe.assessment.steel.codes import RULES
 from dampframe.assessment.steel.members import MemberStrength, member_strength
@@ -79,12 +79,14 @@ def member_check(
     sources = ["statics"] * len(loadings.statics) + ["pushover"] * len(loadings.pushed)
     sources += [history.record for history in loadings.suite.histories if history.response]
     governing = _governing(found, members, [sources[number] for number in states.source])
-    covers = {"buckling": [each.member.name for each in governing]}
+    covers = {"buckling": [row.member.name for row in governing]}
     check = loadings.check("steel_members", _LABEL, places, lambda loading: by_loading[id(loading)], covers)
     if check.status == "failed":
         check = replace(check, remark=_advice(governing[0]))
     table = _table(governing, RULES[acceptance.steel].title)
-    return check, replace(table, note=table.note + _SHARED * bool(model.shared_columns))
+    if model.shared_columns:
+        table = replace(table, note=table.note + _SHARED)
+    return check, table
 
 
 def _governing(found: MemberStrength, members: Sequence[Member], sources: Sequence[str]) -> list[_Governing]:
@@ -93,7 +95,7 @@ def _governing(found: MemberStrength, members: Sequence[Member], sources: Sequen
     rows = np.arange(ratios.shape[1])
 
     def picked(arrays: Sequence[Array]) -> list[list[float]]:
-        return list(np.transpose([np.broadcast_to(each, ratios.shape)[states, rows] for each in arrays]).tolist())
+        return list(np.transpose([np.broadcast_to(values, ratios.shape)[states, rows] for values in arrays]).tolist())
 
     demands, interplays = picked(found.demand), picked(found.interplay)
     worst: dict[int, _Governing] = {}
@@ -114,9 +116,6 @@ def _advice(worst: _Governing) -> str:
 
 
 def _table(rows: Sequence[_Governing], code: str) -> Table:
-    def finite(values: Any) -> list[float | None]:
-        return [value if np.isfinite(value) else None for value in values]
-
     demand = Demand(*zip(*(row.demand for row in rows), strict=True))
     strength = Interplay(*zip(*(row.interplay for row in rows), strict=True))
     columns = [
@@ -133,7 +132,7 @@ def _table(rows: Sequence[_Governing], code: str) -> Table:
         Column("Moment", demand.moment, Kind.MOMENT),
         Column("Section strength", strength.section, Kind.MOMENT),
         Column("Lateral moment", demand.lateral_moment, Kind.MOMENT),
-        Column("Lateral strength", finite(strength.lateral), Kind.MOMENT),
+        Column("Lateral strength", finite_cells(strength.lateral), Kind.MOMENT),
         Column("Cb", demand.gradient, Kind.NUMBER),
         Column("Cm", demand.uniformity, Kind.NUMBER),
     ]
@@ -141,4 +140,5 @@ def _table(rows: Sequence[_Governing], code: str) -> Table:
 
 
 def _conditions(row: _Governing) -> str:
-    return ", ".join(["hinges"] * row.is_hinged + ["slab"] * row.lengths.slab)
+    conditions = {"hinges": row.is_hinged, "slab": row.lengths.slab}
+    return ", ".join(word for word, holds in conditions.items() if holds)

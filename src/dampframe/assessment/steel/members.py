@@ -65,18 +65,22 @@ def member_strength(
     rows = [row for whole in whole_members(building, model) for row in _rows(whole, states, loads, rules)]
     if not rows:
         return None
-    each = [rules.strengths(profile_of(row.section), row.lengths) for row in rows]
-    strengths = type(each[0])(*map(np.array, zip(*each, strict=True)))
+    # The rows side by side: each field of the strengths runs over the rows, and of the demand over (state, row).
+    by_row = [rules.strengths(profile_of(row.section), row.lengths) for row in rows]
+    strengths = type(by_row[0])(*map(np.array, zip(*by_row, strict=True)))
     factor = acceptance.confidence_factor / np.array([row.section.count for row in rows])
     demand = Demand(*np.transpose([row.demand for row in rows], (1, 2, 0)))
 
-    is_compact = rules.reaches_plastic_moment(strengths, factor * demand.compression)
-    can_hinge = is_compact & (factor * demand.compression <= FORCE_CONTROLLED * strengths.compression)
-    is_hinged = np.broadcast_to(np.array([row.has_hinge for row in rows]) & can_hinge, demand.moment.shape)
+    # A row may rely on its hinges if it is compact, and not force-controlled.
+    compression = factor * demand.compression
+    is_compact = rules.reaches_plastic_moment(strengths, compression)
+    can_hinge = is_compact & (compression <= FORCE_CONTROLLED * strengths.compression)
+    has_hinge = np.array([row.has_hinge for row in rows])
+    is_hinged = np.broadcast_to(has_hinge & can_hinge, demand.moment.shape)
     is_stable = np.array([row.lengths.unbraced <= rules.stable_length(profile_of(row.section)) for row in rows])
     hinged = equivalent_demand(demand, np.transpose([row.away_from_hinges for row in rows]), is_stable)
-    compression, moment, lateral, *shape = np.where(is_hinged, np.array(hinged), np.array(demand))
-    demand = Demand(factor * compression, factor * moment, factor * lateral, *shape)
+    _, moment, lateral, *shape_factors = np.where(is_hinged, np.array(hinged), np.array(demand))
+    demand = Demand(compression, factor * moment, factor * lateral, *shape_factors)
     members = np.array([row.member for row in rows])
     interplay = rules.interplay(strengths, demand)
     if model.shared_columns:
@@ -112,7 +116,8 @@ def with_hinges_at_their_strength(whole: PiecedMember, moments: Array, compressi
             limits[:, piece, side] = share * section.plastic_modulus * section.yield_stress
     excess = moments - np.clip(moments, -limits, limits)
     along = np.column_stack([whole.bounds[:-1], whole.bounds[1:]]) / whole.length
-    shed = excess[:, :1, :1] * (1 - along) + excess[:, -1:, 1:] * along
+    at_start, at_end = excess[:, :1, :1], excess[:, -1:, 1:]
+    shed = at_start * (1 - along) + at_end * along
     return np.asarray(np.clip(moments - shed, -limits, limits))
 
 
@@ -135,12 +140,12 @@ def _rows(whole: PiecedMember, states: MemberStates, loads: Array, rules: SteelR
             lateral, gradient = diagram.lateral(segment.start, segment.end, slab=segment.lengths.slab)
             gradient = gradient if segment.is_held else np.ones_like(gradient)
             demand = Demand(
-                compression[:, piece],
-                largest[:, piece],
-                np.minimum(lateral, largest[:, piece]),
-                gradient,
-                in_plane,
-                np.maximum(1 / gradient, LEAST_UNIFORMITY),
+                compression=compression[:, piece],
+                moment=largest[:, piece],
+                lateral_moment=np.minimum(lateral, largest[:, piece]),
+                gradient=gradient,
+                uniformity=in_plane,
+                lateral_uniformity=np.maximum(1 / gradient, LEAST_UNIFORMITY),
             )
             has_hinge = bool(hinges[piece].any())
             yield _Row(

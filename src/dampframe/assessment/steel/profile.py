@@ -21,19 +21,19 @@ class SteelProfile:
     about its weak axis. The `fillet` is what each corner takes from the plates' flat widths.
     """
 
-    depth: float
-    width: float
-    web: float
-    flange: float
+    depth: float  # d
+    width: float  # bf
+    web: float  # tw
+    flange: float  # tf
     fillet: float
     is_box: bool
     is_weak: bool
-    area: float
-    inertia: float
-    lateral_inertia: float
-    plastic_modulus: float
-    yield_stress: float
-    modulus: float
+    area: float  # A
+    inertia: float  # I, in the frame's plane
+    lateral_inertia: float  # out of it: AISC's Iy, and Eurocode's Iz
+    plastic_modulus: float  # Z
+    yield_stress: float  # Fy
+    modulus: float  # E
 
     @property
     def is_rolled(self) -> bool:
@@ -54,6 +54,11 @@ class SteelProfile:
         return self.depth - 2 * (self.flange + self.fillet)
 
     @property
+    def web_area(self) -> float:
+        """Of all webs, over the `web_height`."""
+        return self.webs * self.web_height * self.web
+
+    @property
     def flange_flat(self) -> float:
         """Eurocode's c: of a box between its corners, and of an I from the fillet to one tip."""
         if self.is_box:
@@ -67,6 +72,7 @@ class SteelProfile:
 
     @property
     def elastic_modulus(self) -> float:
+        """S, and Eurocode's Wel."""
         return 2 * self.inertia / (self.width if self.is_weak else self.depth)
 
     @property

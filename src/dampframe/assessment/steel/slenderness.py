@@ -43,7 +43,7 @@ def slenderness_ratio(ductility: Array, rotation: Array, moderate: Array, high: 
 
 def hinge_ductilities(building: Building, loadings: Loadings) -> Array:
     """(loading, member): the larger of each member's two ends, and zero where neither can yield."""
-    peaks = [peak_of(each) for each in loadings.all]
+    peaks = [peak_of(loading) for loading in loadings.all]
     ends = np.abs([peak.member_ductility for peak in peaks]) * np.isfinite(yielding_ends(building))
     return np.asarray(ends.max(axis=2))
 
@@ -56,10 +56,10 @@ def slenderness_check(
     hinged = [index for index, member in enumerate(members) if is_steel_member(member) and can_yield[index].any()]
     if not hinged:
         return None
-    peaks = [peak_of(each) for each in loadings.all]
+    peaks = [peak_of(loading) for loading in loadings.all]
     ductility = hinge_ductilities(building, loadings)
     rotation = (np.abs([peak.member_rotation for peak in peaks]) * can_yield).max(axis=2)
-    compression = np.maximum([-member_envelope(each).least_axial for each in loadings.all], 0.0)
+    compression = np.maximum([-member_envelope(loading).least_axial for loading in loadings.all], 0.0)
 
     ratios, rows = np.full(ductility.shape, np.nan), {}
     for index in hinged:
@@ -96,19 +96,25 @@ def _values(section: SteelSection, ductility: Array, rotation: Array, compressio
     """(column, loading), in the order of `_COLUMNS`."""
     profile = profile_of(section)
     flange, web = rules.flange_slenderness(profile), rules.web_slenderness(profile)
-    limits = [rules.ductile_limits(profile, compression / section.count, highly=each) for each in (False, True)]
-    moderate, high = (np.maximum(flange / of_flange, web / of_web) for of_flange, of_web in limits)
+    in_one_section = compression / section.count
+    mild_flange, mild_web = rules.ductile_limits(profile, in_one_section, highly=False)
+    strict_flange, strict_web = rules.ductile_limits(profile, in_one_section, highly=True)
+    moderate = np.maximum(flange / mild_flange, web / mild_web)
+    high = np.maximum(flange / strict_flange, web / strict_web)
     ratio = slenderness_ratio(ductility, rotation, moderate, high)
+
     is_strict = ratio > np.minimum(ductility, moderate)
-    of_flange, of_web = (np.where(is_strict, strict, mild) for mild, strict in zip(*limits, strict=True))
-    return np.array(np.broadcast_arrays(ratio, ductility, rotation, compression, flange, of_flange, web, of_web))
+    flange_limit = np.where(is_strict, strict_flange, mild_flange)
+    web_limit = np.where(is_strict, strict_web, mild_web)
+    return np.array(np.broadcast_arrays(ratio, ductility, rotation, compression, flange, flange_limit, web, web_limit))
 
 
 def _advice(name: str, values: Array) -> str:
-    flange, of_flange, web, of_web = values[-4:]
-    plate, slenderness, limit = max(
-        ("flange", flange, of_flange), ("web", web, of_web), key=lambda each: each[1] / each[2]
-    )
+    flange, flange_limit, web, web_limit = values[-4:]
+    if web / web_limit > flange / flange_limit:
+        plate, slenderness, limit = "web", web, web_limit
+    else:
+        plate, slenderness, limit = "flange", flange, flange_limit
     return (
         f"The steel at {name} yields, and its {plate} is {slenderness:.1f} times as wide as thick, where {limit:.1f} "
         "is allowed. Give it a stockier section, or keep it elastic."

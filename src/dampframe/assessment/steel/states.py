@@ -27,14 +27,18 @@ class MemberStates:
         """For each state of a history, that with the same axial force and the other sway. A static one is its own."""
         firsts = np.searchsorted(self.source, self.source)
         is_static = np.bincount(self.source)[self.source] == 1
-        return np.asarray(firsts + ((np.arange(len(firsts)) - firsts) ^ ~is_static))
+        states = np.arange(len(firsts))
+        is_first_sway = (states - firsts) % 2 == 0  # a history's states come in pairs of sways
+        partners = np.where(is_first_sway, states + 1, states - 1)
+        return np.where(is_static, states, partners)
 
 
 def member_states(loadings: Loadings) -> MemberStates:
     """A static loading is one state. A history is four: each way of sway, with each extreme of the axial force."""
     sags = _sagging_ends(loadings)
-    states = [(*state, number) for number, each in enumerate(loadings.all) for state in _states(each, sags)]
-    return MemberStates(*(np.array(each) for each in zip(*states, strict=True)))
+    states = [(*state, number) for number, loading in enumerate(loadings.all) for state in _states(loading, sags)]
+    compression, moments, source = zip(*states, strict=True)
+    return MemberStates(np.array(compression), np.array(moments), np.array(source))
 
 
 def _sagging_ends(loadings: Loadings) -> Array:
@@ -45,7 +49,8 @@ def _sagging_ends(loadings: Loadings) -> Array:
     if not loadings.pushed:
         return np.array([True, False])
     gravity = loadings.statics[0].member_moment if loadings.statics else 0.0
-    pushes = loadings.pushed if loadings.pushed[0].frame_drift_ratio.size else loadings.pushed[:1]
+    is_whole_building = loadings.pushed[0].frame_drift_ratio.size > 0
+    pushes = loadings.pushed if is_whole_building else loadings.pushed[:1]
     swayed = np.array([push.member_moment - gravity for push in pushes])
     strongest = np.abs(swayed).sum(axis=2).argmax(axis=0)
     return np.asarray(swayed[strongest, np.arange(len(strongest))] * SAGGING > 0)

@@ -54,7 +54,7 @@ def collapse_margin(
         capacities = []
         for curve, record, sa in zip(curves, records, own, strict=True):
             found, run = curve.capacity(state), curve.points[0]
-            factor = sa * run.scale / record.scale / run.intensity
+            factor = sa * run.scale / record.scale / run.intensity  # Sa for each unit of the intensity
             capacities.append(RecordCapacity(factor * found.lower, factor * found.upper))
         return p695.median_capacity(capacities)
 
@@ -68,13 +68,19 @@ def collapse_margin(
         reference = GRAVITY * p695.maximum_considered(period, category)
         basis = f"the MCE of design category {category}"
     elif spectra:
-        reference, level = max((float(each.acceleration([period])[0]), level) for level, each in spectra.items())
+        reference, level = max(
+            (float(spectrum.acceleration([period])[0]), level) for level, spectrum in spectra.items()
+        )
         basis = f"the study's spectrum{at_level(level)}"
     return CollapseMargin(period, median(curves), at_worst, reference, basis, of_dampers)
 
 
 def p695_quantities(project: Project, margin: CollapseMargin, p695_name: str) -> P695Quantities | None:
-    """Pushes the building in its first mode for the ductility. None if that push finds no first step."""
+    """Pushes the building in its first mode for the ductility. None if that push finds no first step.
+
+    mu_T = delta_u/delta_y,eff, and the adjusted margin is ACMR = SSF(T, mu_T) x CMR. One building is acceptable if that
+    reaches the ACMR at which collapse has a probability of 20%.
+    """
     spec, modes, building = project.study.spec, project.analyses.modes(), project.building
     table, limit = spec.ida.p695, spec.analysis.collapse_drift
     forces = tuple(pattern_forces(project.analyses, "nominal", "first_mode", None)[0].tolist())
@@ -90,9 +96,10 @@ def p695_quantities(project: Project, margin: CollapseMargin, p695_name: str) ->
     category = table.design_category or p695.LOWEST_CATEGORY
     shape_factor = p695.spectral_shape_factor(margin.period, ductility, category, near_field=p695_name != "far_field")
     uncertainty = p695.total_uncertainty(table.ratings, ductility)
-    acceptable = [p695.acceptable_ratio(uncertainty, probability) for probability in (0.1, 0.2)]
+    acceptable_10 = p695.acceptable_ratio(uncertainty, 0.1)
+    acceptable_20 = p695.acceptable_ratio(uncertainty, 0.2)
     adjusted = shape_factor * margin.ratio if margin.ratio and margin.basis != OWN_RECORDS else None
-    verdict = _verdict(project, margin, acceptable[1] / shape_factor) if table.design_category else None
+    verdict = _verdict(project, margin, acceptable_20 / shape_factor) if table.design_category else None
     return P695Quantities(
         peak_base_shear=shear,
         overstrength=table.design_base_shear and shear / table.design_base_shear,
@@ -102,8 +109,8 @@ def p695_quantities(project: Project, margin: CollapseMargin, p695_name: str) ->
         ductility_is_lower_bound=not has_failed,
         spectral_shape_factor=shape_factor,
         total_uncertainty=uncertainty,
-        acceptable_ratio_10=acceptable[0],
-        acceptable_ratio_20=acceptable[1],
+        acceptable_ratio_10=acceptable_10,
+        acceptable_ratio_20=acceptable_20,
         adjusted_ratio=adjusted,
         collapse_probability=adjusted and p695.collapse_probability(adjusted, uncertainty),
         acceptable=verdict,
@@ -113,11 +120,15 @@ def p695_quantities(project: Project, margin: CollapseMargin, p695_name: str) ->
 def _verdict(project: Project, margin: CollapseMargin, needed: float) -> bool | None:
     """Whether the margin is the one `needed`. It is not said to be while an unknown run, a broken damper or members
     that never lose strength may be what gives it."""
-    if not margin.ratio or margin.ratio < needed:
-        return False if margin.ratio else None
-    lower = [margin.ratio_at_worst or margin.ratio]
-    lower += [margin.ratio_at_damper_capacity or 0.0] if _has_yielding_devices(project) else []
-    return True if min(lower) >= needed and project.analyses.model().deteriorates else None
+    if not margin.ratio:
+        return None
+    if margin.ratio < needed:
+        return False
+    least = margin.ratio_at_worst or margin.ratio
+    if _has_yielding_devices(project):
+        least = min(least, margin.ratio_at_damper_capacity or 0.0)
+    is_sure = least >= needed and project.analyses.model().deteriorates
+    return True if is_sure else None
 
 
 def _has_yielding_devices(project: Project) -> bool:
@@ -130,8 +141,9 @@ def margin_notes(project: Project, margin: CollapseMargin, p695_name: str | None
     if project.building.is_whole:
         return [*notes, "FEMA P695's adjusted margin and its verdict are not given for a whole building."]
     if not p695_name:
-        idle = "p695" in spec.ida.model_fields_set
-        return notes + ["`ida.p695` is not used: the records are not one unchanged set of FEMA P695."] * idle
+        if "p695" in spec.ida.model_fields_set:
+            notes.append("`ida.p695` is not used: the records are not one unchanged set of FEMA P695.")
+        return notes
     ratings = ", ".join(spec.ida.p695.ratings)
     notes.append(f"P695's uncertainty takes the ratings {ratings} for design rules, test data and model.")
     if not spec.ida.period:

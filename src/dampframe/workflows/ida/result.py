@@ -62,8 +62,8 @@ class IdaResult(Presentable):
             "engine": self.engine,
             "counts": self.counts.document(),
             "curves": [
-                {"record": each.record, "runs": [asdict(run) | {"engine": self.engine} for run in each.points]}
-                for each in self.curves
+                {"record": curve.record, "runs": [asdict(run) | {"engine": self.engine} for run in curve.points]}
+                for curve in self.curves
             ],
             "percentiles": {"drift_ratio": self.drift_ratios, **percentiles},
             "limit_states": [fragility.document() for fragility in self.fragilities.values()],

@@ -65,27 +65,29 @@ def run_ida(
             )
         count = len(suite.records) * spec.ida.max_runs
         limits.refuse_above(limits.JOBS, count, "analyses", "use fewer records, or lower ida.max_runs")
-        measure = IntensityMeasure(
-            spec.ida.intensity, spec.ida.period or period if spec.ida.intensity == "sa" else None
-        )
+
+        measure = _measure(project, period)
         usage = _damper_usage(project)
-        states = [LimitState(f"drift {100 * each:g}%", "drift_ratio", each) for each in _drift_limits(project)]
-        states += [LimitState("damper capacity", "damper_usage", 1.0)] if usage else []
-        search = IntensitySearch((*states, COLLAPSE), spec.ida.tolerance, spec.ida.max_intensity or math.inf)
+        search = _search(project, has_capacities=usage is not None)
         tracer = _Tracer(project, suite.records, measure, search, usage)
         curves, engine = tracer.trace(), project.analyses.engine()
         checked = [tracer.job(*governing_point(curves))] if engine == "compiled" else []
         agreements = repeat_in_opensees(
             project, [("", job, as_history(job, project.runner.run([job])[0])) for job in checked]
         )
+
         p695_name = p695_set(project, replaced=bool(records))
         margin = collapse_margin(project, suite.records, curves, measure.period or period, p695_name, search.states)
         p695 = p695_quantities(project, margin, p695_name) if p695_name else None
         notes = [
             *_method_notes(project, measure, search),
             *margin_notes(project, margin, p695_name),
-            *([f"The records are those of the level '{suite.level}'."] if len(suites) > 1 else []),
-            *["A pair's intensity is the geometric mean of its two components'."] * project.building.is_whole,
+        ]
+        if len(suites) > 1:
+            notes.append(f"The records are those of the level '{suite.level}'.")
+        if project.building.is_whole:
+            notes.append("A pair's intensity is the geometric mean of its two components'.")
+        notes += [
             project.analyses.engine_note("The histories"),
             _stepping_note(project, suite.records, period),
             *suite.notes,
@@ -107,6 +109,21 @@ def run_ida(
         )
     _warn_of_doubts(result)
     return result
+
+
+def _measure(project: Project, first_period: float) -> IntensityMeasure:
+    table = project.study.spec.ida
+    if table.intensity == "sa":
+        return IntensityMeasure("sa", table.period or first_period)
+    return IntensityMeasure(table.intensity)
+
+
+def _search(project: Project, *, has_capacities: bool) -> IntensitySearch:
+    table = project.study.spec.ida
+    states = [LimitState(f"drift {100 * limit:g}%", "drift_ratio", limit) for limit in _drift_limits(project)]
+    if has_capacities:
+        states.append(LimitState("damper capacity", "damper_usage", 1.0))
+    return IntensitySearch((*states, COLLAPSE), table.tolerance, table.max_intensity or math.inf)
 
 
 class _Tracer:
@@ -162,6 +179,7 @@ class _Tracer:
 
     def _expected_runs(self) -> int:
         """A guess: a few runs to pass collapse and fill gaps, and for each state those that halve its bracket."""
+        # A bracket starts at b/a = 2, and each run halves ln(b/a).
         halvings = math.ceil(math.log2(math.log(2) / math.log1p(self._search.tolerance)))
         usual = min(4 + halvings * len(self._search.states), self._max_runs)
         runs = [len(curve.points) for curve in self._curves]
@@ -201,11 +219,15 @@ def _first_intensity(project: Project, record: Record, measure: IntensityMeasure
     shape = modes.participation[main] * modes.shapes[main]
     slopes = np.diff(shape, prepend=0) / project.building.floors.story_heights
     displacement = _intensity(record, IntensityMeasure("sa", period)) * (period / (2 * math.pi)) ** 2
+    elastic_drift = float(displacement * np.abs(slopes).max())
+
     drifts = [state.limit for state in search.states if state.demand == "drift_ratio"]
     target = min(*drifts, 0.01, project.study.spec.analysis.collapse_drift) / 4
-    intensity = _intensity(record, measure) * target / float(displacement * np.abs(slopes).max())
+    intensity = _intensity(record, measure) * target / elastic_drift
+
     unit = 0.1 if measure.name == "pgv" else 0.1 * GRAVITY
-    return float(unit * 2.0 ** math.floor(math.log2(intensity / unit)))
+    doublings = math.floor(math.log2(intensity / unit))
+    return float(unit * 2.0**doublings)
 
 
 def _drift_limits(project: Project) -> list[float]:
@@ -243,10 +265,11 @@ def _method_notes(project: Project, measure: IntensityMeasure, search: Intensity
     spec = project.study.spec
     top = spec.ida.max_intensity
     lasting = "Dampers" if project.analyses.model().deteriorates else "Hinges and dampers"
+    damping = ", at 5% damping" if measure.period else ""
+    or_top = f" or {project.study.units.show(top, measure.kind)}" if top else ""
     notes = [
-        f"Records are scaled by {measure.label}{', at 5% damping' if measure.period else ''}, doubling up to collapse"
-        f"{f' or {project.study.units.show(top, measure.kind)}' if top else ''}. The first crossing of each limit "
-        f"state is bracketed within {100 * search.tolerance:g}%, in at most {spec.ida.max_runs} runs a record.",
+        f"Records are scaled by {measure.label}{damping}, doubling up to collapse{or_top}. The first crossing of each "
+        f"limit state is bracketed within {100 * search.tolerance:g}%, in at most {spec.ida.max_runs} runs a record.",
         f"Collapse is a story drift beyond {100 * spec.analysis.collapse_drift:g}%, or a story that runs away with no "
         f"lateral strength left. It counts as reaching every limit state. {lasting} that pass their capacity keep "
         "their strength, so a real building may fall sooner.",
@@ -264,12 +287,12 @@ def _method_notes(project: Project, measure: IntensityMeasure, search: Intensity
 
 def _stepping_note(project: Project, records: Sequence[Record], period: float) -> str:
     settings = project.study.spec.analysis.history_settings()
-    motions = (excitation(record, settings, period) for record in records)
-    steps, free = zip(*((each.time_step, each.free_steps * each.time_step) for each in motions), strict=True)
-    step = " to ".join(dict.fromkeys(f"{each:.3g}" for each in (min(steps), max(steps))))
-    return (
-        f"Histories use Newmark's average acceleration at steps of {step} s, with {min(free):.3g} s of free vibration."
-    )
+    motions = [excitation(record, settings, period) for record in records]
+    steps = [motion.time_step for motion in motions]
+    shortest, longest = f"{min(steps):.3g}", f"{max(steps):.3g}"
+    step = shortest if shortest == longest else f"{shortest} to {longest}"
+    free = min(motion.free_steps * motion.time_step for motion in motions)
+    return f"Histories use Newmark's average acceleration at steps of {step} s, with {free:.3g} s of free vibration."
 
 
 def _warn_of_doubts(result: IdaResult) -> None:

@@ -40,26 +40,27 @@ def margin_table(margin: CollapseMargin, p695: P695Quantities | None, collapse: 
         "CMR if the first damper past its capacity is a collapse": margin.ratio_at_damper_capacity,
     }
     if p695:
+        ductility = "Period-based ductility, at least" if p695.ductility_is_lower_bound else "Period-based ductility"
+        verdicts = {True: "yes", False: "no", None: "open; see the assumptions"}
         rows |= {
             "Peak base shear": Quantity(p695.peak_base_shear, Kind.FORCE),
             "Overstrength": p695.overstrength,
-            f"Period-based ductility{', at least' * p695.ductility_is_lower_bound}": p695.ductility,
+            ductility: p695.ductility,
             "Spectral shape factor, SSF": p695.spectral_shape_factor,
             "Adjusted ratio, ACMR": p695.adjusted_ratio,
             "Total uncertainty": p695.total_uncertainty,
             "Probability of collapse": p695.collapse_probability and Quantity(p695.collapse_probability, Kind.RATIO),
             "Acceptable ACMR of one building (20%)": p695.acceptable_ratio_20,
             "Acceptable mean ACMR of a group (10%)": p695.acceptable_ratio_10,
-            "Acceptable as one building": {True: "yes", False: "no", None: "open; see the assumptions"}[
-                p695.acceptable
-            ],
+            "Acceptable as one building": verdicts[p695.acceptable],
         }
     shown = {name: value for name, value in rows.items() if value is not None}
     note = "" if margin.median else "Too few records collapse to give a margin."
     if margin.median and 2 * collapse.reached < len(collapse.capacities):
         note = "Fewer than half of the records collapse, so the median is extrapolated."
     columns = [Column("Quantity", list(shown)), Column("Value", list(shown.values()))]
-    return Table("collapse_margin", "Collapse margin" + ", after FEMA P695" * bool(p695), columns, note)
+    title = "Collapse margin, after FEMA P695" if p695 else "Collapse margin"
+    return Table("collapse_margin", title, columns, note)
 
 
 def record_table(
@@ -68,11 +69,11 @@ def record_table(
     counts = [count_runs(point.status for point in curve.points) for curve in curves]
     columns = [
         Column("Record", [curve.record for curve in curves]),
-        Column("Runs", [each.total for each in counts]),
-        Column("Not converged", [each.not_converged for each in counts]),
-        Column("Failed", [each.failed for each in counts]),
-        *with_g(Column("Stands at", [each.lower or None for each in collapse.capacities], measure.kind)),
-        *with_g(Column("Collapses at", [_finite(each.upper) for each in collapse.capacities], measure.kind)),
+        Column("Runs", [count.total for count in counts]),
+        Column("Not converged", [count.not_converged for count in counts]),
+        Column("Failed", [count.failed for count in counts]),
+        *with_g(Column("Stands at", [capacity.lower or None for capacity in collapse.capacities], measure.kind)),
+        *with_g(Column("Collapses at", [_finite(capacity.upper) for capacity in collapse.capacities], measure.kind)),
         Column("Largest scale", [curve.points[-1].scale for curve in curves], Kind.NUMBER),
     ]
     return Table("records", f"Records, by {measure.label}", columns, f"{total}.")
@@ -99,7 +100,7 @@ def capacity_table(
 def percentile_table(drift_ratios: Array, percentiles: Mapping[int, Array], measure: IntensityMeasure) -> Table:
     columns = [Column("Peak story drift", drift_ratios, Kind.RATIO)]
     for share, intensities in percentiles.items():
-        columns.append(Column(f"{share}%", [_finite(each) for each in intensities], measure.kind))
+        columns.append(Column(f"{share}%", [_finite(intensity) for intensity in intensities], measure.kind))
     return Table("percentiles", f"{measure.label} by which a share of the records reach a drift", columns)
 
 

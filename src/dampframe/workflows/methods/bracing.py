@@ -39,6 +39,7 @@ _AMPLITUDE = (
     "That amplitude is the roof's with every story at its drift limit. The damping is that which the linear "
     "coefficients c give the shear building, and each story's sum of C is in proportion to its c."
 )
+_EQ_6_1 = ("c = 4 Fy (mu - 1)/(pi Omega u mu), at the dampers' own mu", "Eq. 6.1")
 _REFITS = 3
 
 
@@ -71,11 +72,9 @@ def steel_steps(table: BracedDesign, before: Layout, built: MotionBasedRetrofit)
         return [], []
     steel = added_steel(before, built.structure, bracing, built.brace_areas)
     weighed = all(bay.kind.is_weighed for bays in retrofit.waiting(before) for bay in bays)
-    unweighed = isinstance(table, DampedDesign) and not (before.frames and weighed)
-    note = (
-        "The method takes braces as equally strong in tension and compression, and weighs no connections."
-        + " The dampers have no dimensions, so that neither weight nor cost includes them." * unweighed
-    )
+    note = "The method takes braces as equally strong in tension and compression, and weighs no connections."
+    if isinstance(table, DampedDesign) and not (before.frames and weighed):
+        note += " The dampers have no dimensions, so that neither weight nor cost includes them."
     return steel.steps(table.price.prices() if table.price else None), [note]
 
 
@@ -157,6 +156,13 @@ class BracingDesign:
         )
 
     def _build(self, stiffness: Array, viscous: Array, period: float) -> tuple[Additions, MotionBasedRetrofit]:
+        """What is added to the stories, and the structure with it.
+
+        Braces load the columns and the beams, and so change the part that the frame itself takes. So where that part
+        comes from an analysis, the added stiffness k is corrected three times, and falls by at most a half in each:
+
+            k <- k + (the stiffness wanted - that of the structure as built)
+        """
         table, layout = self.table, self.layout
         wanted = self._split(stiffness - self.frame, viscous, period)
         if not layout.frames:
@@ -168,10 +174,12 @@ class BracingDesign:
             raise InputError(f"{dashpots[0].name} has no size, and `damper_share` asks for hysteretic dampers instead")
         rigid = table.frame_stiffness == "ignored"
         built = retrofit.into_frames(layout, wanted, self.study.units, rigid_supports=rigid)
-        # Braces load the columns and the beams, and so change the part that the frame itself takes.
-        for _ in range(_REFITS if table.frame_stiffness == "analysis" else 0):
+        if table.frame_stiffness != "analysis":
+            return wanted, built
+        for _ in range(_REFITS):
             added = wanted.brace_stiffness + wanted.damper_stiffness
-            added = np.maximum(added + stiffness - analysed_stiffness(built.structure), added / 2) * (added > 0)
+            corrected = added + stiffness - analysed_stiffness(built.structure)
+            added = np.where(added > 0, np.maximum(corrected, added / 2), 0.0)
             wanted = self._split(added, viscous, period)
             built = retrofit.into_frames(layout, wanted, self.study.units, rigid_supports=False)
         return wanted, built
@@ -190,6 +198,7 @@ class BracingDesign:
         return sizing.sized(ratio, float(self.limits @ self.model.heights), viscous)
 
     def _split(self, added: Array, viscous: Array, period: float) -> Additions:
+        """The `added` stiffness as braces beside dashpots, or shared between braces and hysteretic dampers."""
         table = self.table
         amplitudes = self.limits * self.model.heights
         none = np.zeros(len(added))
@@ -199,8 +208,10 @@ class BracingDesign:
         strength = table.damper_strength or hysteretic.strengths(
             viscous, stiffness, period, amplitudes, table.ductility
         )
-        stiffness = stiffness * (np.array(strength) > 0)
-        return Additions(added - stiffness, stiffness, np.array(strength) * (stiffness > 0), none)
+        # A story has dampers only if it gets both a stiffness and a strength.
+        has_dampers = (stiffness > 0) & (np.array(strength) > 0)
+        stiffness = np.where(has_dampers, stiffness, 0.0)
+        return Additions(added - stiffness, stiffness, np.where(has_dampers, strength, 0.0), none)
 
     def _story_steps(self, wanted: Additions, built: MotionBasedRetrofit, drifts: Array | None) -> Iterator[Step]:
         table, members = self.table, stiffness_from_members(self.layout)
@@ -265,6 +276,3 @@ class BracingDesign:
                 "The ductility in Eq. 5.4 is the one that the dampers reach at the drift limit. Where no strength "
                 "then dissipates enough, they get the one that dissipates most, at a ductility of 2."
             )
-
-
-_EQ_6_1 = ("c = 4 Fy (mu - 1)/(pi Omega u mu), at the dampers' own mu", "Eq. 6.1")

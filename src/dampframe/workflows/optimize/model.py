@@ -10,6 +10,7 @@ from dampframe.mesh.damping import DampingCoefficients
 from dampframe.structure.assembly import assemble
 from dampframe.structure.building import Building
 from dampframe.structure.devices import Hysteresis
+from dampframe.structure.frame import Device
 from dampframe.structure.laws import Bilinear, Viscous, Yielding
 from dampframe.structure.layout import Layout, StoryDampers
 from dampframe.workflows.methods.energy_inputs import bare_shear_building, refuse_dampers_in_the_frame
@@ -33,12 +34,10 @@ def shear_model(project: Project) -> ShearModel:
     refuse_dampers_in_the_frame(whole)
     bare, notes = bare_shear_building(whole, project.runner)
     devices = [device for device in whole.devices if device.removable]
-    for device in devices:
-        law = device.law
-        if not isinstance(law, Yielding) and not (isinstance(law, Viscous) and law.exponent == 1):
-            raise InputError(f"{device.name}: the search takes only yielding dampers and linear viscous ones")
+    _refuse_other_laws(devices)
     if any(isinstance(device.law, Viscous) and device.law.series_stiffness for device in devices):
         notes.append("The viscous dampers' springs in series are taken as rigid.")
+
     laws = [device.law for device in devices if isinstance(device.law, Yielding)]
     hardening = min((getattr(law, "hardening", 0.0) for law in laws), default=0.0)
     if any(not isinstance(law, Bilinear) or law.hardening != hardening for law in laws):
@@ -48,14 +47,29 @@ def shear_model(project: Project) -> ShearModel:
         warn(f"{project.study.path}: {notes[-1]} Check the result with `dampframe run`.")
     if whole.frames:
         notes.append("The result is that of the shear building; in the frames themselves eta will be less even.")
+
     totals = story_totals(project.design.structure)
     dampers = StoryDampers(
         totals.stiffness, totals.yield_strength, Hysteresis(hardening=hardening), viscous=totals.viscous
     )
     building = assemble(Layout(bare.floors, bare.floor_weights, (), bare.story_springs, dampers, bare.p_delta))
+    damping = _damping(project, building)
+    period = float(shear_modes(building).periods[0])
+    return ShearModel(building, dampers, damping, period, (*notes, damping.note))
+
+
+def _refuse_other_laws(devices: list[Device]) -> None:
+    for device in devices:
+        is_linear_viscous = isinstance(device.law, Viscous) and device.law.exponent == 1
+        if not (isinstance(device.law, Yielding) or is_linear_viscous):
+            raise InputError(f"{device.name}: the search takes only yielding dampers and linear viscous ones")
+
+
+def _damping(project: Project, shear_building: Building) -> DampingCoefficients:
+    """It acts on the same parts as in the study's own building."""
     asked = project.study.spec.damping.damping()
     try:
-        damping = shear_damping(building, replace(asked, acts_on="all" if acts_on_devices(asked, whole) else "frame"))
+        on_same_parts = replace(asked, acts_on="all" if acts_on_devices(asked, project.building) else "frame")
+        return shear_damping(shear_building, on_same_parts)
     except InputError:  # the stories' springs alone cannot give the ratio, so the default damps the dampers too
-        damping = shear_damping(building, asked)
-    return ShearModel(building, dampers, damping, float(shear_modes(building).periods[0]), (*notes, damping.note))
+        return shear_damping(shear_building, asked)

@@ -66,7 +66,7 @@ class Optimum:
         return remarks
 
     def document(self) -> dict[str, Any]:
-        nothing = dict.fromkeys([*(each.name for each in fields(Damage)), "cov_eta", "cov_mu"])
+        nothing = dict.fromkeys([*(part.name for part in fields(Damage)), "cov_eta", "cov_mu"])
         return {
             "record": self.record,
             "level": self.level,

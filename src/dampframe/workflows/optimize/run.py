@@ -6,7 +6,7 @@ eta_i is story i's hysteretic energy over its Q_i times its yield drift, from hi
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import get_args
@@ -108,7 +108,7 @@ class DistributionSearch:
         return np.array(self.model.dampers.stiffness)
 
     def _runs(self, strength: Array) -> list[ShearRun]:
-        return [self._solver.run(each, self.model.damping, yield_strength=strength) for each in self._excitations]
+        return [self._solver.run(motion, self.model.damping, yield_strength=strength) for motion in self._excitations]
 
     def _responses(self, strength: Array) -> list[ShearResponse]:
         """One for each record, or none at all if any history gave no answer."""
@@ -118,15 +118,18 @@ class DistributionSearch:
     def _respond(self, strength: Array) -> tuple[Array, Array] | None:
         if not (responses := self._responses(strength)):
             return None
-        eta, ductility = np.mean([(each.eta, each.ductility) for each in responses], axis=0)
+        eta, ductility = np.mean([(response.eta, response.ductility) for response in responses], axis=0)
         return eta, ductility
 
     def _damage(self, strength: Array) -> Damage | None:
         if not (responses := self._responses(strength)):
             return None
         coefficients = strength / self._frame.carried_weights
-        alpha_bar = whole_distribution(coefficients / coefficients[0], self._stiffness / self._frame.stiffness)
-        by_record = [(each.eta, np.maximum(each.ductility - 1, 0), each.peak_drift_ratio) for each in responses]
+        stiffness_ratios = self._stiffness / self._frame.stiffness
+        alpha_bar = whole_distribution(coefficients / coefficients[0], stiffness_ratios)
+        by_record = [
+            (response.eta, np.maximum(response.ductility - 1, 0), response.peak_drift_ratio) for response in responses
+        ]
         eta, plastic_ductility, peak_drift_ratio = np.mean(by_record, axis=0)
         return Damage(alpha_bar, strength, eta, plastic_ductility, peak_drift_ratio)
 
@@ -138,28 +141,44 @@ class DistributionSearch:
         name = self.records[0].name if len(self.records) == 1 else f"mean of {len(self.records)} records"
         damage = self._damage(found.strength)
         if damage is None or not damage.eta.all() or damage.cov_eta > tolerance:
-            return Optimum(name, level, *self._why_not(found.strength, damage), found.method, found.trials)
-        others = {name: self._damage(each) for name, each in {STUDY: start, **self._approximations(damage)}.items()}
-        compared = {name: AgainstExact(other, damage) if other else None for name, other in others.items()}
-        optimum = Optimum(name, level, "ok", "", found.method, found.trials, damage, compared)
-        frame_use = damage.peak_drift_ratio * self._frame.heights / self._frame.yield_drift
-        optimum = replace(optimum, frame_yields_in=tuple((np.flatnonzero(frame_use > 1) + 1).tolist()))
-        if not cross_check:
-            return optimum
+            status, message = self._why_not(found.strength, damage)
+            return Optimum(name, level, status, message, found.method, found.trials)
+        return Optimum(
+            record=name,
+            level=level,
+            status="ok",
+            message="",
+            method=found.method,
+            trials=found.trials,
+            exact=damage,
+            compared=self._compared({STUDY: start, **self._approximations(damage)}, damage),
+            frame_yields_in=self._stories_that_yield(damage),
+            cross_check=self._cross_check(start, found.strength, tolerance) if cross_check else None,
+        )
+
+    def _compared(self, strengths: dict[str, Array], exact_damage: Damage) -> dict[str, AgainstExact | None]:
+        damages = {name: self._damage(strength) for name, strength in strengths.items()}
+        return {name: AgainstExact(damage, exact_damage) if damage else None for name, damage in damages.items()}
+
+    def _stories_that_yield(self, damage: Damage) -> tuple[int, ...]:
+        frame_ductility = damage.peak_drift_ratio * self._frame.heights / self._frame.yield_drift
+        return tuple((np.flatnonzero(frame_ductility > 1) + 1).tolist())
+
+    def _cross_check(self, start: Array, optimum: Array, tolerance: float) -> CrossCheck:
         again = exact.pattern_search(self._respond, start, tolerance)
-        check = self._damage(again.strength)
-        difference = float(np.abs(again.strength / found.strength - 1).max())
-        return replace(optimum, cross_check=CrossCheck(check.cov_eta if check else np.nan, difference, again.trials))
+        damage = self._damage(again.strength)
+        difference = float(np.abs(again.strength / optimum - 1).max())
+        return CrossCheck(damage.cov_eta if damage else np.nan, difference, again.trials)
 
     def _why_not(self, strength: Array, damage: Damage | None) -> tuple[OptimumStatus, str]:
         if damage is None:
-            record, run = next(
-                each for each in zip(self.records, self._runs(strength), strict=True) if not each[1].response
-            )
+            runs = zip(self.records, self._runs(strength), strict=True)
+            record, run = next((record, run) for record, run in runs if not run.response)
             status: OptimumStatus = "collapsed" if run.status == "collapsed" else "not_converged"
             return status, f"no optimum, for no trial ran to its end: under {record.name}, {run.message}"
         if not damage.eta.any():
-            use = damage.peak_drift_ratio[0] * self._frame.heights[0] * self._stiffness[0] / strength[0]
+            drift = damage.peak_drift_ratio[0] * self._frame.heights[0]
+            use = drift * self._stiffness[0] / strength[0]
             return "elastic", (
                 f"no optimum exists, for the dampers never yield: those of story 1 reach {use:.0%} of their strength. "
                 "Weaken them, or scale the record up"
@@ -179,10 +198,11 @@ class DistributionSearch:
         earthquake = Earthquake(None, predominant_period, band_energy=spectrum)
         ductility = np.mean(self.project.design.predicted.get("plastic_ductility", exact_damage.plastic_ductility))
         coefficient = self.model.dampers.yield_strength[0] / frame.carried_weights[0]
-        balances = [
-            Balance(frame, earthquake, self._stiffness / frame.stiffness, name) for name in get_args(Distribution)
-        ]
-        return {each.distribution: each.strength(coefficient, each.alpha_bar(float(ductility))) for each in balances}
+        strengths = {}
+        for name in get_args(Distribution):
+            balance = Balance(frame, earthquake, self._stiffness / frame.stiffness, name)
+            strengths[name] = balance.strength(coefficient, balance.alpha_bar(float(ductility)))
+        return strengths
 
 
 def _notes(project: Project, model: ShearModel) -> list[str]:

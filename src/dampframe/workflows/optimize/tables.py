@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from dampframe.assessment.cells import finite_cells
 from dampframe.assessment.energy.distributions import AgainstExact, Damage
 from dampframe.basics.arrays import Array
 from dampframe.basics.tables import Column, Table
@@ -15,27 +16,27 @@ from dampframe.workflows.optimize.optimum import Optimum
 
 def searches(optima: Sequence[Optimum]) -> Table:
     def of_exact(value: Callable[[Damage], float]) -> list[float | None]:
-        return [value(each.exact) if each.exact else None for each in optima]
+        return [value(optimum.exact) if optimum.exact else None for optimum in optima]
 
     columns = [
-        Column("Record", [each.label for each in optima]),
-        Column("Status", [each.status for each in optima]),
+        Column("Record", [optimum.label for optimum in optima]),
+        Column("Status", [optimum.status for optimum in optima]),
         Column("eta", of_exact(lambda exact: exact.eta.mean()), Kind.NUMBER),
         Column("COV of eta", of_exact(lambda exact: exact.cov_eta), Kind.RATIO),
         Column("COV of mu", of_exact(lambda exact: exact.cov_mu), Kind.RATIO),
         Column("Peak drift", of_exact(lambda exact: exact.peak_drift_ratio.max()), Kind.RATIO),
-        Column("Method", [each.method for each in optima]),
-        Column("Trials", [each.trials for each in optima], Kind.NUMBER),
+        Column("Method", [optimum.method for optimum in optima]),
+        Column("Trials", [optimum.trials for optimum in optima], Kind.NUMBER),
     ]
-    if any(each.cross_check for each in optima):
-        differences = [each.cross_check and each.cross_check.difference for each in optima]
+    if any(optimum.cross_check for optimum in optima):
+        differences = [optimum.cross_check and optimum.cross_check.difference for optimum in optima]
         columns.append(Column("Pattern search differs by", differences, Kind.RATIO))
-    note = " ".join(f"{each.label}: {remark}." for each in optima for remark in each.remarks)
+    note = " ".join(f"{optimum.label}: {remark}." for optimum in optima for remark in optimum.remarks)
     return Table("searches", "The search for equal eta", columns, note)
 
 
 def stories(optima: Sequence[Optimum]) -> Table:
-    found = [(each.label, each.exact) for each in optima if each.exact]
+    found = [(optimum.label, optimum.exact) for optimum in optima if optimum.exact]
 
     def by_story(heading: str, name: str, kind: Kind) -> Column:
         return Column(heading, [value for _, exact in found for value in getattr(exact, name)], kind)
@@ -59,11 +60,11 @@ def comparison(groups: Mapping[str, Sequence[AgainstExact]]) -> Table:
     def column(
         heading: str, part: Callable[[AgainstExact], Any], summary: Callable[[Array], Any], kind: Kind
     ) -> Column:
-        values = [float(summary(np.array([part(each) for each in group]))) for group in groups.values()]
-        return Column(heading, [value if np.isfinite(value) else None for value in values], kind)
+        values = [float(summary(np.array([part(run) for run in group]))) for group in groups.values()]
+        return Column(heading, finite_cells(values), kind)
 
-    def ratio(each: AgainstExact) -> Array:
-        return each.ratio_to_exact
+    def ratio(run: AgainstExact) -> Array:
+        return run.ratio_to_exact
 
     columns = [
         Column("Distribution", list(groups)),
@@ -71,15 +72,15 @@ def comparison(groups: Mapping[str, Sequence[AgainstExact]]) -> Table:
         column("Least ratio", ratio, lambda ratios: ratios.mean(axis=0).min(), Kind.NUMBER),
         column("Greatest ratio", ratio, lambda ratios: ratios.mean(axis=0).max(), Kind.NUMBER),
         column("COV of ratio", ratio, variation, Kind.RATIO),
-        column("COV of eta", lambda each: each.eta_ratio, variation, Kind.RATIO),
+        column("COV of eta", lambda run: run.eta_ratio, variation, Kind.RATIO),
         column(
             "COV of mu",
-            lambda each: each.damage.plastic_ductility,
+            lambda run: run.damage.plastic_ductility,
             lambda mu: variation(mu.mean(axis=0)),
             Kind.RATIO,
         ),
-        column("Median NMSE", lambda each: each.nmse, np.median, Kind.NUMBER),
-        column("Peak drift", lambda each: each.damage.peak_drift_ratio, np.max, Kind.RATIO),
+        column("Median NMSE", lambda run: run.nmse, np.median, Kind.NUMBER),
+        column("Peak drift", lambda run: run.damage.peak_drift_ratio, np.max, Kind.RATIO),
     ]
     note = (
         "The ratio is alpha_bar over the exact one; least and greatest are those of its mean over the runs. The "

@@ -1,4 +1,7 @@
-"""Walls by ASCE 41-17, as an open implementation has it. SI units; compression is positive."""
+"""Walls by ASCE 41-17. SI units, but that fc is in MPa under a root; compression is positive.
+
+The table and the shear strength are confirmed in dustin-cook/Opensees. The cap of 0.83 sqrt(fc) is from memory.
+"""
 
 from collections.abc import Iterator
 
@@ -33,7 +36,7 @@ _SHEAR = (
 
 
 def plastic_rotation(axial_ratio: Values, shear_stress: Values, is_confined: Values, limit_state: str) -> Values:
-    """Between the table's rows of p and v, and no further."""
+    """Between the table's rows of p = N/(tw lw fc) and v = V/(tw lw sqrt(fc)) in psi, and no further."""
     rows = np.array(_PLASTIC_ROTATIONS[limit_state])[np.asarray(is_confined, dtype=int)]
     of_axial = np.clip((axial_ratio - 0.1) / 0.15, 0, 1)
     of_shear = np.clip((shear_stress - 4) / 2, 0, 1)
@@ -41,22 +44,24 @@ def plastic_rotation(axial_ratio: Values, shear_stress: Values, is_confined: Val
 
 
 def concrete_coefficient(end: WallEnd) -> Values:
-    """alpha_c."""
+    """alpha_c, which falls from 0.25 to 0.17 as the wall's height over its length goes from 1.5 to 2."""
     return np.interp(end.height / end.depth, (1.5, 2.0), (0.25, 0.17))
 
 
 def shear_strength(end: WallEnd) -> Values:
     """ACI 318: Vn = tw lw (alpha_c sqrt(fc) + rho_t fy), up to 0.83 sqrt(fc) tw lw."""
-    root = np.sqrt(end.concrete_strength * 1e6)
-    return end.area * np.minimum(concrete_coefficient(end) * root + end.hoop_ratio * end.hoop_strength, 0.83 * root)
+    root_strength = end.root_strength
+    concrete = concrete_coefficient(end) * root_strength
+    horizontal_bars = end.hoop_ratio * end.hoop_strength
+    return end.area * np.minimum(concrete + horizontal_bars, 0.83 * root_strength)
 
 
 def rotation(end: WallEnd, demands: WallDemands, rules: Acceptance) -> tuple[Array, Working]:
     """The demand and its limit, under the most compression. Both ends have equal bars, so p is that of N alone."""
     axial = end.axial_ratio(demands.most)
-    stress = _ROOT_PSI * demands.shear / (end.area * np.sqrt(end.concrete_strength * 1e6))
+    stress = _ROOT_PSI * demands.shear / (end.area * end.root_strength)
     may_yield = end.hoop_ratio >= LEAST_HORIZONTAL_RATIO - 1e-12
-    plastic = may_yield * plastic_rotation(axial, stress, end.is_confined, rules.limit_state)
+    plastic = np.where(may_yield, plastic_rotation(axial, stress, end.is_confined, rules.limit_state), 0.0)
 
     def steps() -> Iterator[Column]:
         yield from end.size_steps(demands.most)
@@ -70,7 +75,8 @@ def rotation(end: WallEnd, demands: WallDemands, rules: Acceptance) -> tuple[Arr
         yield Column("Plastic rotation", demands.plastic, Kind.ROTATION)
 
     limit = demands.yield_rotation + plastic / rules.confidence_factor
-    return demands.elastic_share * demands.yield_rotation + demands.plastic, Working(limit, steps, _ROTATION)
+    demand = demands.elastic_share * demands.yield_rotation + demands.plastic
+    return demand, Working(limit, steps, _ROTATION)
 
 
 def shear(end: WallEnd, demands: WallDemands, rules: Acceptance) -> Working:

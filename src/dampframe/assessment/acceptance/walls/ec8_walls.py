@@ -12,7 +12,7 @@ from dampframe.assessment.acceptance.walls.wall_end import WallDemands, WallEnd
 from dampframe.assessment.acceptance.working import Working
 from dampframe.basics.arrays import Array
 from dampframe.basics.tables import Column
-from dampframe.basics.units import Kind
+from dampframe.basics.units import MPA, Kind
 from dampframe.structure import wall_yield
 from dampframe.structure.yield_rotation import slip_rotation
 
@@ -32,11 +32,12 @@ _SHEAR = (
 
 
 def yield_rotation(end: WallEnd, axial_load: Values) -> Values:
-    """`wall_yield.chord_rotation`, from the section's own yield point."""
+    """theta_y = phi_y (Lv + av z)/3 + 0.0013 + phi_y db fy/(8 sqrt(fc)), from the section's own yield point."""
     curvature, _, moment = ec8.yield_point(end, axial_load)
-    shift = (ec8.cracking_shear(end, axial_load) < moment / end.shear_span) * end.lever_arm
+    cracks_in_shear = ec8.cracking_shear(end, axial_load) < moment / end.shear_span  # av
+    tension_shift = np.where(cracks_in_shear, end.lever_arm, 0.0)
     slip = slip_rotation(curvature, end.bar_diameter, end.bar_strength, end.concrete_strength)
-    return wall_yield.chord_rotation(curvature, end.shear_span, shift, slip)
+    return wall_yield.chord_rotation(curvature, end.shear_span, tension_shift, slip)
 
 
 def mean_ultimate_rotation(end: WallEnd, axial_load: Values) -> Values:
@@ -57,7 +58,7 @@ def crushing_stress(
     axial = 1 + 1.8 * np.minimum(0.15, axial_ratio)
     bars = 1 + 0.25 * np.maximum(1.75, 100 * bar_ratio)
     slenderness = 1 - 0.2 * np.minimum(2, span_ratio)
-    return 0.85 * cyclic * axial * bars * slenderness * np.sqrt(concrete_strength * 1e6) / ec8.SHEAR_FACTOR
+    return 0.85 * cyclic * axial * bars * slenderness * np.sqrt(concrete_strength * MPA) / ec8.SHEAR_FACTOR
 
 
 def chord_rotation(end: WallEnd, demands: WallDemands, axial_load: Values) -> Values:
@@ -96,7 +97,7 @@ def shear(ends: WallEnd, demands: WallDemands, rules: Acceptance) -> Working:
     known = ends.divided(rules.confidence_factor, rules.confidence_factor)
     load = demands.least
     plastic = np.maximum(chord_rotation(ends, demands, load) / yield_rotation(known, load) - 1, 0.0)
-    zone = ec8.yield_point(known, load)[1]
+    _, zone, _ = ec8.yield_point(known, load)
     end = known.divided(*rules.partial_factors)
     bars = end.bar_area / end.effective_area
     axial = load / (end.effective_area * end.concrete_strength)

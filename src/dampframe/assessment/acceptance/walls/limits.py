@@ -12,10 +12,11 @@ import numpy as np
 
 from dampframe.analysis.results import Response
 from dampframe.assessment.acceptance.overstrength import HingeOverstrength
+from dampframe.assessment.acceptance.rc_end import stacked
 from dampframe.assessment.acceptance.rules import Acceptance
 from dampframe.assessment.acceptance.walls import asce41_walls, ec8_walls
-from dampframe.assessment.acceptance.walls.wall_end import WallDemands, stacked, wall_end
-from dampframe.assessment.acceptance.working import Working
+from dampframe.assessment.acceptance.walls.wall_end import WallDemands, wall_end
+from dampframe.assessment.acceptance.working import Working, only_where
 from dampframe.assessment.coverage.entries import Gap
 from dampframe.assessment.histories.element_demands import member_envelope
 from dampframe.assessment.loadings import Loading, peak_of
@@ -44,7 +45,9 @@ def shear_amplification(stories: int, slenderness: float) -> float:
     """ACI 318-19's omega_v, from memory: of a static analysis's shear, in a wall of this height over its length."""
     if slenderness < SQUAT:
         return 1.0
-    return 0.9 + stories / 10 if stories <= 6 else min(1.3 + stories / 30, 1.8)
+    if stories <= 6:
+        return 0.9 + stories / 10
+    return min(1.3 + stories / 30, 1.8)
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,11 +117,14 @@ class WallLimits:
         lengths = self._model.members.length[walls]
         shears = np.abs(peak.member_shear[walls])
         moments = np.abs(peak.member_moment[walls]).max(axis=-1)
-        spans = np.clip(moments / np.maximum(shears, 1e-3), lengths / 2, self._heights_above)
-        shears = shears + self._overstrength.added_shear(response)[walls] * np.minimum(lengths / spans, 1.0)
+        spans = np.clip(moments / np.maximum(shears, 1e-3), lengths / 2, self._heights_above)  # Lv = M/V
+        # The sections' added moments act over the shear span, where that is longer than the story.
+        added_shears = self._overstrength.added_shear(response)[walls] * np.minimum(lengths / spans, 1.0)
+        shears = shears + added_shears
         amplifications = self._amplifications if isinstance(response, Response) else np.ones(len(walls))
 
-        turned = np.maximum(np.stack([envelope.greatest_rotation, -envelope.least_rotation], axis=-1)[walls], 0.0)
+        by_sign = np.stack([envelope.greatest_rotation, -envelope.least_rotation], axis=-1)
+        turned = np.maximum(by_sign[walls], 0.0)
         plastic = np.maximum(turned - self._yield_rotations, 0.0) * self._can_yield[..., None]
         demands = WallDemands(
             yield_rotation=self._yield_rotations.ravel(),
@@ -134,7 +140,7 @@ class WallLimits:
         rotation = Working.without_limits(len(demands.shear))
         if self._acceptance.code:
             rotations, rotation = self._rules.rotation(ends, demands, self._acceptance)
-            rotation = replace(rotation, limit=np.where(np.repeat(self.has_rotation, 2), rotation.limit, np.nan))
+            rotation = replace(rotation, limit=only_where(np.repeat(self.has_rotation, 2), rotation.limit))
         shear = self._rules.shear(ends, demands, self._acceptance)
 
         def shear_steps() -> Iterator[Column]:
@@ -168,12 +174,17 @@ class WallLimits:
 
 
 def _cracking_flexibility(element: MemberElement, axial_load: float) -> float:
-    """What cracks add to an end's rotation in a fiber wall, whose elastic part is counted on the gross section."""
+    """What cracks add to an end's rotation in a fiber wall, whose elastic part is counted on the gross section.
+
+    theta/M = (phi_y/My - 1/EI) L (1/2 - L/(6 Lv)) for a moment that falls to zero over Lv, and L/6 at least.
+    """
     if element.member.model != "fiber":
         return 0.0
     state = wall_yield.first_yield(_section(element.member, 0), axial_load)
-    softening = max(state.curvature / state.moment - 1 / hinges.flexural_rigidity(element.member), 0.0)
-    return softening * element.length * max(1 / 2 - element.length / (6 * element.shear_span), 1 / 6)
+    cracked = state.curvature / state.moment
+    gross = 1 / hinges.flexural_rigidity(element.member)
+    moment_shape = max(1 / 2 - element.length / (6 * element.shear_span), 1 / 6)
+    return max(cracked - gross, 0.0) * element.length * moment_shape
 
 
 def _section(member: Member, side: int) -> WallSection:
@@ -183,8 +194,9 @@ def _section(member: Member, side: int) -> WallSection:
 
 
 def _lacking_key(member: Member) -> str | None:
-    sections = [_section(member, side) for side in (0, 1)]
-    lacks_horizontal = any(section.horizontal_ratio is None for section in sections)
-    return (
-        missing_strength(sections[0]) or missing_strength(sections[1]) or "horizontal_ratio" * lacks_horizontal or None
-    )
+    foot, head = _section(member, 0), _section(member, 1)
+    if key := missing_strength(foot) or missing_strength(head):
+        return key
+    if foot.horizontal_ratio is None or head.horizontal_ratio is None:
+        return "horizontal_ratio"
+    return None

@@ -1,8 +1,6 @@
 """What the codes' equations need to know of a wall's end section. SI units; compression is positive."""
 
-from dataclasses import dataclass, fields
-
-import numpy as np
+from dataclasses import dataclass
 
 from dampframe.assessment.acceptance.rc_end import RcEnd, Values, confinement_effectiveness
 from dampframe.basics.arrays import Array
@@ -73,11 +71,6 @@ def wall_end(wall: WallSection, height: float) -> WallEnd:
         end_hoop_ratio=2 * hoops.bar_area / (wall.width * hoops.spacing) if hoops else 0.0,
         is_confined=bool(hoops) and _is_confined(wall),
     )
-
-
-def stacked(ends: list[WallEnd]) -> WallEnd:
-    """Many ends as one of arrays."""
-    return WallEnd(*(np.array([getattr(end, field.name) for end in ends]) for field in fields(WallEnd)))
 
 
 def _confinement(wall: WallSection) -> float:
