@@ -16,7 +16,7 @@ from dampframe.assessment.statistics import STATISTIC_NAMES
 from dampframe.assessment.suite import DemandReader, SuiteResponse
 from dampframe.assessment.verdict import Check, Covers, Usage
 from dampframe.basics.arrays import Array
-from dampframe.basics.phrases import at_level, listed
+from dampframe.basics.phrases import at_level, counted, listed
 from dampframe.basics.units import Kind
 from dampframe.structure.building import Building
 from dampframe.structure.floor_geometry import unframed_corner
@@ -248,7 +248,7 @@ def run_checks(suites: Sequence[SuiteResponse]) -> list[Check]:
     runs = [(history.record + at_level(suite.level), history) for suite in suites for history in suite.histories]
     if not runs:
         return []
-    basis = "1 run" if len(runs) == 1 else f"{len(runs)} runs"
+    basis = counted(len(runs), "run")
     collapsed = [name for name, history in runs if history.status == "collapsed"]
     lost = [name for name, history in runs if history.status in ("not_converged", "failed")]
     lost += [name for name, history in runs if history.response and history.message]  # a trial's, which was hopeless

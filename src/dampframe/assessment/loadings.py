@@ -9,6 +9,7 @@ from dampframe.analysis.results import HistoryResponse, Response
 from dampframe.assessment.suite import SuiteResponse
 from dampframe.assessment.verdict import Check, Covers, Usage
 from dampframe.basics.arrays import Array
+from dampframe.basics.phrases import counted
 from dampframe.basics.units import Kind
 
 Loading = Response | HistoryResponse
@@ -51,7 +52,7 @@ class Loadings:
             return "statics alone; needs a run or a predicted peak"
         sources = ["statics"] if self.statics else []
         if self.pushed:
-            sources.append("1 pushover" if len(self.pushed) == 1 else f"{len(self.pushed)} pushovers")
+            sources.append(counted(len(self.pushed), "pushover"))
         if self.suite.histories:
             counts = self.suite.counts
             sources.append(f"{counts.ok} of {counts.total} runs")

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from dampframe.analysis.results import History, HistoryResponse, Status
 from dampframe.basics.arrays import Array
+from dampframe.basics.phrases import counted
 from dampframe.motions.pairs import motion_of
 
 Statistic = Literal["mean", "median", "p84", "maximum"]
@@ -47,7 +48,7 @@ class RunCounts:
 
     def __str__(self) -> str:
         return (
-            f"{self.total} run{'' if self.total == 1 else 's'}: {self.ok} ok, {self.collapsed} collapsed, "
+            f"{counted(self.total, 'run')}: {self.ok} ok, {self.collapsed} collapsed, "
             f"{self.not_converged} not converged, {self.failed} failed"
         )
 

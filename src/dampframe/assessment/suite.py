@@ -73,10 +73,9 @@ class SuiteResponse:
         if not (by_frame and responses and responses[0].peak.frame_drift_ratio.size):
             return suite_statistics(self.histories, demand)
         found = suite_statistics(self.histories, by_frame)
-        values = (getattr(found, name) for name in STATISTIC_NAMES)
-        return SuiteStatistics(
-            found.counts, *(None if statistic is None else statistic.max(axis=0) for statistic in values)
-        )
+        of_frames = (found.mean, found.median, found.p84, found.maximum)
+        of_worst_frame = (None if values is None else values.max(axis=0) for values in of_frames)
+        return SuiteStatistics(found.counts, *of_worst_frame)
 
     def value(self, demand: DemandReader) -> Array | None:
         """The chosen statistic of a demand, or None if collapses or a lack of runs leave it without a value."""

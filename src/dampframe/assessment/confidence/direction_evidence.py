@@ -35,7 +35,8 @@ def axis_share(
     own = share(components(0.0))
     if not (own and any(record.across for record in records)):
         return own
-    return share(records) * 2 * own / (own + share(components(90.0)))
+    across = share(components(90.0))
+    return share(records) * 2 * own / (own + across)
 
 
 def direction_check(
@@ -60,5 +61,5 @@ def direction_check(
         "the building meets its limits that way. Scale them up, or turn half of the pairs with `angle = 90`. "
         "If this is intended, set checks.records_govern = true."
     )
-    is_short = shares[axis] < LEAST_SPECTRUM_SHARE
-    return replace(check, basis=suite.basis, covers={"records": [BUILDING]}, doubt=doubt * is_short, can_fail=False)
+    check = replace(check, basis=suite.basis, covers={"records": [BUILDING]}, can_fail=False)
+    return replace(check, doubt=doubt) if shares[axis] < LEAST_SPECTRUM_SHARE else check

@@ -38,9 +38,8 @@ def spring_demands(building: Building, suite: SuiteResponse, *, by_story: bool) 
         return
     distortions = np.asarray(suite.value(lambda response: response.peak.joint_distortion))[list(joints)]
     energies = np.asarray(suite.value(lambda response: response.joint_energy))[list(joints)]
-    energies = np.where(
-        energies > 1e-9 * np.asarray(suite.value(lambda response: response.energy.input)), energies, 0.0
-    )
+    round_off = 1e-9 * np.asarray(suite.value(lambda response: response.energy.input))
+    energies = np.where(energies > round_off, energies, 0.0)
     stories = np.array([joint.story for joint in joints.values()])
     note = "The energy is that of all identical frames, and is a part of the frame's."
     if by_story:

@@ -9,7 +9,7 @@ import numpy as np
 from dampframe.analysis.results import History, Pushover
 from dampframe.assessment.cells import finite_cells
 from dampframe.basics.arrays import Array, Indices
-from dampframe.basics.phrases import listed
+from dampframe.basics.phrases import counted, listed
 from dampframe.basics.tables import Column, Table
 from dampframe.basics.units import Kind
 from dampframe.structure.building import Building
@@ -167,7 +167,6 @@ def _strength(member: Member, index: int, gravity: Array | None) -> float:
 def _note(force: MemberForce, pushovers: Mapping[str, Sequence[PushToPeak]], histories: Sequence[History]) -> str:
     lost = [history.record for history in histories if not history.response]
     kept = len(histories) - len(lost)
-    runs = "1 run" if kept == 1 else f"{kept} runs"
     sentences = [
         {
             "member_moment": "Moments at the faces. A pushover's is the largest up to its predicted peak, pushed "
@@ -177,7 +176,7 @@ def _note(force: MemberForce, pushovers: Mapping[str, Sequence[PushToPeak]], his
             "member_axial": "Tension is positive, and gravity is included. The first columns give the force of the "
             "largest size. A pushover's are those up to its predicted peak, pushed either way.",
         }[force],
-        f"History peak: the largest of {runs}." if kept else "No history ran to its end.",
+        f"History peak: the largest of {counted(kept, 'run')}." if kept else "No history ran to its end.",
     ]
     if lost:
         sentences.append(f"The true peak may be higher: {listed(lost)} gave no result.")
