@@ -9,6 +9,7 @@ from sample_suite import write_study
 
 from dampframe.assessment.collapse import collapse_margin as p695
 from dampframe.assessment.collapse.collapse_margin import CollapseMargin
+from dampframe.assessment.collapse.ida_curve import COLLAPSE, Curve, IdaPoint
 from dampframe.basics.units import GRAVITY
 from dampframe.motions import p695 as sets
 from dampframe.study.loader import study_from_dict
@@ -66,6 +67,18 @@ def test_there_is_no_verdict_without_a_category_or_while_unknown_runs_could_turn
     assert p695_quantities(rated, replace(margin, median_at_worst=10.0), "far_field").acceptable is None
     assert p695_quantities(project(runner), margin, "far_field").acceptable is None
     assert p695_quantities(project(runner), replace(margin, basis=OWN_RECORDS), "far_field").adjusted_ratio is None
+
+
+def test_a_margin_is_not_called_acceptable_if_unknown_runs_leave_no_median_at_worst(runner):
+    """Each record's weakest run gave no answer. As collapses, those bound no capacity from below."""
+    runs = [(IdaPoint(1.0, "not_converged"), IdaPoint(sa, "ok"), IdaPoint(sa + 1, "collapsed")) for sa in (26, 30, 34)]
+    curves = [Curve("record", points) for points in runs]
+    median = p695.median_capacity([curve.capacity(COLLAPSE) for curve in curves])
+    at_worst = p695.median_capacity([curve.unknown_as_collapsed().capacity(COLLAPSE) for curve in curves])
+    assert at_worst is None
+    margin, rated = CollapseMargin(0.25, median, at_worst, 15.0, "the MCE"), project(runner, design_category="Dmax")
+    assert p695_quantities(rated, margin, "far_field").acceptable is True
+    assert p695_quantities(rated, margin, "far_field", has_unknown_runs=curves[0].has_unknown_runs).acceptable is None
 
 
 def test_a_margin_is_not_called_acceptable_while_a_damper_may_have_broken(runner):

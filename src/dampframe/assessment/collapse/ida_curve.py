@@ -76,6 +76,10 @@ class Curve:
     record: str
     points: tuple[IdaPoint, ...] = ()
 
+    @property
+    def has_unknown_runs(self) -> bool:
+        return any(not point.known for point in self.points)
+
     def with_point(self, point: IdaPoint) -> "Curve":
         return Curve(self.record, tuple(sorted((*self.points, point), key=lambda run: run.intensity)))
 

@@ -58,7 +58,7 @@ def collapse_margin(
             capacities.append(RecordCapacity(factor * found.lower, factor * found.upper))
         return p695.median_capacity(capacities)
 
-    in_doubt = any(not point.known for curve in curves for point in curve.points)
+    in_doubt = any(curve.has_unknown_runs for curve in curves)
     at_worst = median([curve.unknown_as_collapsed() for curve in curves]) if in_doubt else None
     of_dampers = next((median(curves, state) for state in states if state.demand == "damper_usage"), None)
     category = project.study.spec.ida.p695.design_category
@@ -75,7 +75,9 @@ def collapse_margin(
     return CollapseMargin(period, median(curves), at_worst, reference, basis, of_dampers)
 
 
-def p695_quantities(project: Project, margin: CollapseMargin, p695_name: str) -> P695Quantities | None:
+def p695_quantities(
+    project: Project, margin: CollapseMargin, p695_name: str, *, has_unknown_runs: bool = False
+) -> P695Quantities | None:
     """Pushes the building in its first mode for the ductility. None if that push finds no first step.
 
     mu_T = delta_u/delta_y,eff, and the adjusted margin is ACMR = SSF(T, mu_T) x CMR. One building is acceptable if that
@@ -99,7 +101,8 @@ def p695_quantities(project: Project, margin: CollapseMargin, p695_name: str) ->
     acceptable_10 = p695.acceptable_ratio(uncertainty, 0.1)
     acceptable_20 = p695.acceptable_ratio(uncertainty, 0.2)
     adjusted = shape_factor * margin.ratio if margin.ratio and margin.basis != OWN_RECORDS else None
-    verdict = _verdict(project, margin, acceptable_20 / shape_factor) if table.design_category else None
+    needed = acceptable_20 / shape_factor
+    verdict = _verdict(project, margin, needed, has_unknown_runs=has_unknown_runs) if table.design_category else None
     return P695Quantities(
         peak_base_shear=shear,
         overstrength=table.design_base_shear and shear / table.design_base_shear,
@@ -117,13 +120,15 @@ def p695_quantities(project: Project, margin: CollapseMargin, p695_name: str) ->
     )
 
 
-def _verdict(project: Project, margin: CollapseMargin, needed: float) -> bool | None:
+def _verdict(project: Project, margin: CollapseMargin, needed: float, *, has_unknown_runs: bool) -> bool | None:
     """Whether the margin is the one `needed`. It is not said to be while an unknown run, a broken damper or members
     that never lose strength may be what gives it."""
     if not margin.ratio:
         return None
     if margin.ratio < needed:
         return False
+    if has_unknown_runs and not margin.ratio_at_worst:
+        return None  # taken as collapses, they leave no median at all
     least = margin.ratio_at_worst or margin.ratio
     if _has_yielding_devices(project):
         least = min(least, margin.ratio_at_damper_capacity or 0.0)

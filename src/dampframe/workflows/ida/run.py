@@ -78,7 +78,8 @@ def run_ida(
 
         p695_name = p695_set(project, replaced=bool(records))
         margin = collapse_margin(project, suite.records, curves, measure.period or period, p695_name, search.states)
-        p695 = p695_quantities(project, margin, p695_name) if p695_name else None
+        in_doubt = any(curve.has_unknown_runs for curve in curves)
+        p695 = p695_quantities(project, margin, p695_name, has_unknown_runs=in_doubt) if p695_name else None
         notes = [
             *_method_notes(project, measure, search),
             *margin_notes(project, margin, p695_name),
