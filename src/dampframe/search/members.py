@@ -5,18 +5,21 @@ step's capacity, points: between the highest step that failed and the lowest tha
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from dampframe.basics.errors import AnalysisError, InputError
 from dampframe.search.problem import Problem
 from dampframe.search.sizes.ladder import Claims, Ladder
-from dampframe.search.trial import Trial
+from dampframe.search.trial import Sizes, Trial
 from dampframe.search.usage import Use
 
 _CHECKS_A_ROUND = 6
 _TO_STAY, _TO_MOVE, _TO_SHRINK = 0.995, 0.96, 0.92  # the usage that keeps a step, and that takes a higher or a lower
 _WORTH_A_TRY = 1.05  # a step down is tried if the usage that is expected there is below this
 _NO_GAIN, _FAR, _LEAST_STRIDE = 1.03, 1.6, 1.25
+_MUCH_STRONGER = 1.15
 
 
 @dataclass(frozen=True)
@@ -112,6 +115,23 @@ def lightest_steps(problem: Problem, trial: Trial, floors: Sequence[int], reserv
         usage = ladder_usage(ladders, claims, uses, steps)
     stuck = frozenset(number for number, climb in enumerate(climbs) if climb.is_stuck)
     return MemberChoice(stacked(ladders, [climb.choice() for climb in climbs]), own, stuck)
+
+
+def steps_for_stronger_dampers(problem: Problem, trial: Trial, following: Sizes) -> tuple[int, ...]:
+    """The steps of the design that follows a trial, raised for the forces of its stronger dampers.
+
+    The trial's responses stay, so only the statics see those forces, and no story gets its first dampers here.
+    """
+    strengths = np.where(trial.sizes.strengths > 0, np.maximum(trial.sizes.strengths, following.strengths), 0.0)
+    if not (problem.ladders and (strengths > _MUCH_STRONGER * trial.sizes.strengths).any()):
+        return following.steps
+    stronger = replace(trial, sizes=Sizes(strengths, trial.sizes.stretch, following.steps))
+    try:
+        uses = problem.recheck(stronger, following.steps)
+    except (InputError, AnalysisError):
+        return following.steps
+    stronger = replace(stronger, findings=replace(trial.findings, uses=tuple(uses)))
+    return lightest_steps(problem, stronger, following.steps).steps
 
 
 def ladder_usage(ladders: Sequence[Ladder], claims: Claims, uses: Sequence[Use], steps: Sequence[int]) -> list[float]:

@@ -18,7 +18,8 @@ from dampframe.motions.spectra import elastic_spectra
 from dampframe.study.loader import Study
 from dampframe.study.motions import load_suites
 
-REAL_RECORDS, SYNTHESIZED = 16, 11
+REAL_RECORDS = (16, 11)  # for the design, and set aside: that half has fewer to choose from
+SYNTHESIZED = 11
 COVERED_SHARE = 0.9
 SYNTHESIZED_FACTOR = 1.15  # frames drift more under real records than under motions that match the spectrum
 
@@ -83,7 +84,10 @@ class MotionChoice:
         pool = [number for number, event in enumerate(events) if event in wanted]
         if len(pool) < ENOUGH_RECORDS and half:
             return [], ""
-        chosen = range(0, len(pool), 2) if self._in_pairs else best_shaped(spectra[pool], self._spectrum, periods)
+        if self._in_pairs:
+            chosen = list(range(0, len(pool), 2))
+        else:
+            chosen = best_shaped(spectra[pool], self._spectrum, periods, REAL_RECORDS[half])
         names = [records[pool[each]].name for each in chosen]
         scale = {"spectrum": "cover", "periods": periods, "share": COVERED_SHARE}
         words = (
@@ -110,7 +114,7 @@ def _far_field() -> tuple[list[str], list[Record], Array]:
     return [each.origin.event for each in components if each.origin], records, spectra
 
 
-def best_shaped(spectra: Array, target: DesignSpectrum, periods: Sequence[float]) -> list[int]:
+def best_shaped(spectra: Array, target: DesignSpectrum, periods: Sequence[float], count: int) -> list[int]:
     """The numbers of the records whose mean, with each fitted to the target, dips least below it over the periods.
 
     One record after the other is left out, each time that without which the dip is least.
@@ -119,7 +123,7 @@ def best_shaped(spectra: Array, target: DesignSpectrum, periods: Sequence[float]
     ratios = spectra[:, within] / target.acceleration(_PERIODS[within])
     ratios /= np.exp(np.log(ratios).mean(axis=1, keepdims=True))
     kept = list(range(len(ratios)))
-    while len(kept) > REAL_RECORDS:
+    while len(kept) > count:
         without = ratios[kept].sum(axis=0) - ratios[kept]
         kept.pop(int(np.argmax(without.min(axis=1) / without.mean(axis=1))))
     return kept

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Protocol, TypeVar
 
+import numpy as np
+
 from dampframe.assessment.verdict import Verdict
 from dampframe.basics.arrays import Array
 from dampframe.search.usage import Use
@@ -18,6 +20,9 @@ class Sizes:
     strengths: Array
     stretch: float = 1.0
     steps: tuple[int, ...] = ()
+
+    def is_like(self, other: "Sizes") -> bool:
+        return self.steps == other.steps and np.allclose(self.strengths, other.strengths, rtol=2e-3)
 
 
 @dataclass(frozen=True, eq=False)
