@@ -4,6 +4,7 @@
 2. Compare: other ways to meet the limits get a short line of their own, and the one that promises less cost stays.
 3. Tie the devices into a few types.
 4. Close: more rounds, in the last of which sizes only grow, so that a design holds in the end.
+5. Trade one size against another with the trials that are left, if the problem asks for that (`trading`).
 
 It is local: it finds a design in which nothing can be lighter alone, and not surely the cheapest of all.
 """
@@ -16,6 +17,7 @@ from dampframe.search.alternatives import ALTERNATIVES, leaning_on_dampers
 from dampframe.search.line import Line
 from dampframe.search.problem import Problem
 from dampframe.search.profile import types_of
+from dampframe.search.trading.descent import trade
 from dampframe.search.trial import Trial, best_of
 
 _SHAPING_ROUNDS, _COMPARING_ROUNDS, _GROWING_ROUNDS = 6, 3, 6
@@ -77,7 +79,11 @@ def search(
         return trial.holds and (settled or line.promised_cost >= (1 - _NEAR) * trial.cost)
 
     grow(line, min(_GROWING_ROUNDS, most - len(trials)), is_closed)
-    return Search(tuple(trials), best_of(line.trials), line, settled or len(trials) < most)
+    best, settled = best_of(line.trials), settled or len(trials) < most
+    if problem.trades and not (is_hurried and best.is_within_limits):
+        known = trials if line.problem is problem else line.trials
+        best, settled = trade(line.problem, best, list(known), note, most - len(trials), line.ties)
+    return Search(tuple(trials), best, line, settled)
 
 
 def grow(line: Line, rounds: int, is_met: Callable[[Trial], bool] = lambda trial: trial.holds) -> None:

@@ -41,7 +41,7 @@ class Problem:
 
     The dampers `aim` at this usage. Up to so many `free_rounds` follow each other while they promise the
     `least_saving`. No ladder goes below its `least_steps`, if there are any. If the search `compares`, other ways to
-    meet the limits get lines of their own.
+    meet the limits get lines of their own. One that `trades` ends with `search.trading`, with so many `restarts`.
     """
 
     start: Sizes
@@ -53,6 +53,7 @@ class Problem:
     compares = True
     types: int | None = None
     aim, free_rounds, least_saving = 0.985, 5, 0.015
+    trades, restarts = False, 0
 
     def cost(self, sizes: Sizes) -> float:
         """What the search lessens. An `InputError` says why these sizes cannot be built."""
