@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from dampframe.basics.arrays import Array, Indices
 from dampframe.basics.errors import InputError
 from dampframe.basics.shared import Shared
-from dampframe.mesh.elements import MemberElement, Spring, discretize
+from dampframe.mesh.discretizing import discretize
+from dampframe.mesh.elements import MemberElement, Spring
 from dampframe.mesh.equations import Mesh, elastic_gravity_forces, make_mesh
 from dampframe.mesh.joint_elements import JointElements
 from dampframe.mesh.nodes import MeshNode, Numbering, Y

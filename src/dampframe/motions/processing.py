@@ -31,7 +31,8 @@ def trim(record: Record, start: float, end: float) -> Record:
     share = float(np.sum(kept**2) / np.sum(whole**2))
     if share < 0.9:
         warn(f"trimming keeps only {share:.0%} of the Arias intensity of the record '{record.name}'")
-    span = f"{first * record.dt:g} to {(first + kept.shape[1] - 1) * record.dt:g} s"
+    last = first + kept.shape[1] - 1
+    span = f"{first * record.dt:g} to {last * record.dt:g} s"
     if record.across:
         record = replace(record, across=replace(record.across, acceleration=kept[1].copy()))
     return record.changed(f"trimmed to {span}, with {share:.1%} of the Arias intensity", kept[0].copy())

@@ -103,7 +103,8 @@ class RecordFile:
     def for_a_suite(self) -> list[int]:
         """All three components of one instrument, if the file tells which is vertical; otherwise the chosen one."""
         verticals = [channel.vertical for channel in self.contents.channels]
-        return [1, 2, 3] if self.options.channel is None and sorted(verticals) == [0, 0, 1] else [self.chosen()]
+        is_one_instrument = len(verticals) == 3 and sum(verticals) == 1
+        return [1, 2, 3] if is_one_instrument and self.options.channel is None else [self.chosen()]
 
     def is_vertical(self, number: int) -> bool:
         channels = self.contents.channels
@@ -113,7 +114,10 @@ class RecordFile:
     def name(self, number: int) -> str:
         name = self.path.stem if self.path.suffix.lower() in _PLAIN_SUFFIXES else self.path.name
         channels = self.contents.channels
-        return f"{name} {channels[number - 1].label or f'channel {number}'}" if len(channels) > 1 else name
+        if len(channels) == 1:
+            return name
+        label = channels[number - 1].label or f"channel {number}"
+        return f"{name} {label}"
 
     def record(self, number: int) -> Record:
         """That channel in SI. Its doubts are given as warnings."""

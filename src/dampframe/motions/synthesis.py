@@ -63,7 +63,8 @@ def synthesize(
         raise InputError("the seed must be zero or more, and the duration longer than a time step above zero")
     samples = round(duration / dt) + 1
     matching.refuse_unmatchable(dt, samples, periods)
-    wide = (max(periods[0] / 2, 3 * dt), min(2 * periods[1], duration / 2))
+    shortest, longest = periods
+    wide = max(shortest / 2, 3 * dt), min(2 * longest, duration / 2)
     steady = _steady_noise(spectrum, seed, samples, dt, wide)
     window = envelope(samples)
     edges = np.minimum(1, window / _LEVEL_AT_END)

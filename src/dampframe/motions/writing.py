@@ -13,4 +13,5 @@ def at2_text(record: Record) -> str:
         "ACCELERATION TIME SERIES IN UNITS OF G",
         f"NPTS= {len(values)}, DT= {record.dt:.10f}".rstrip("0") + " SEC",
     ]
-    return "\n".join(header + ["".join(values[at : at + 5]) for at in range(0, len(values), 5)]) + "\n"
+    rows = ["".join(values[at : at + 5]) for at in range(0, len(values), 5)]
+    return "\n".join(header + rows) + "\n"

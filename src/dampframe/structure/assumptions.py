@@ -10,7 +10,7 @@ from dampframe.structure.bays import Bay, bays_of
 from dampframe.structure.building import Building
 from dampframe.structure.connection_notes import connection_notes
 from dampframe.structure.imk.hinge import deteriorates
-from dampframe.structure.infills import infill_notes
+from dampframe.structure.infill_notes import infill_notes
 from dampframe.structure.laws import Bilinear
 from dampframe.structure.layout import GridFrame, Layout
 from dampframe.structure.plan_notes import plan_notes

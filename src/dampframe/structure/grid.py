@@ -187,8 +187,7 @@ class FrameDraft:
     def _add_column(self, story: int, line: int, column: GridMember) -> None:
         def end(side: int, of: GridMember) -> MemberEnd:
             floor = story - 1 + side
-            beams = ((self.grid.beams.get((floor, line - 1)), 1), (self.grid.beams.get((floor, line)), 0))
-            crossing = [beam for beam, near in beams if beam and not beam.released[near]]
+            crossing = self.grid.rigid_beams_at(floor, line)
             return self._end(self.line_joint(floor, line), of, side, crossing)
 
         name = column_name(self.grid.name, story, line)
@@ -221,11 +220,10 @@ class FrameDraft:
         inner = [
             MemberEnd(
                 self._span_joint(floor, bay, at),
-                cut.zone,
-                False,
-                cut.yields and any(beam.yields),
-                True,
-                beam.damper_section,
+                rigid_zone=cut.zone,
+                yields=cut.yields and any(beam.yields),
+                at_device=True,
+                section=beam.damper_section,
             )
             for at, cut in sorted(cuts.items())
         ]
@@ -234,7 +232,9 @@ class FrameDraft:
         if link:  # the link's halves bend; its shear deformation is the device's
             halves = replace(beam, model="elastic", shear_deformation=False)
             first, last = (MemberEnd(inner[index].joint) for index in (0, 2))
-            parts[1:3] = [((first, MemberEnd(link[0])), halves), ((MemberEnd(link[1]), last), halves)]
+            left_half, right_half = (first, MemberEnd(link[0])), (MemberEnd(link[1]), last)
+            parts[1:3] = [(left_half, halves), (right_half, halves)]
             labels = [", left part", ", link's left half", ", link's right half", ", right part"]
         for index, (ends, part) in enumerate(parts):
-            self._add(name + (labels[index] if labels else f", part {index + 1}"), "beam", floor, ends, part, line_load)
+            label = labels[index] if labels else f", part {index + 1}"
+            self._add(name + label, "beam", floor, ends, part, line_load)

@@ -42,7 +42,8 @@ def parse_hoops(text: str, strength: float = 0.0) -> Hoops:
     spacings = [number * _UNITS[match["unit"] or "mm"] for number in numbers]
     if spacings[0] < _SPACINGS[0] or spacings[1] > _SPACINGS[1]:
         raise InputError(f"'{text}': hoops lie 20 to 1000 mm apart; check the spacing and its unit")
-    size = f"{match['named'].upper()}{match['number']}" if match["named"] else f"{match['after'] or match['before']}mm"
+    diameter = match["after"] or match["before"]
+    size = match["named"].upper() + match["number"] if match["named"] else f"{diameter}mm"
     if bar_area(size) > _LARGEST_BAR or legs > _MOST_LEGS:
         raise InputError(f"'{text}' reads as {legs} legs of {size}, which no member has; {_FORMS}")
     return Hoops(text.strip(), bar_area(size), legs, spacings[0], spacings[1], strength)

@@ -113,7 +113,18 @@ class GridFrame:
     def loads_on(self, floor: int) -> float:
         """The sum of the loads on one frame's beams and columns at a floor."""
         beams = (beam.line_load * self.bays[bay - 1] for (level, bay), beam in self.beams.items() if level == floor)
-        return sum(beams) + sum(column.head_load for (story, _), column in self.columns.items() if story == floor)
+        columns = (column.head_load for (story, _), column in self.columns.items() if story == floor)
+        return sum(beams) + sum(columns)
+
+    def rigid_beams_at(self, floor: int, line: int) -> list[GridMember]:
+        """The beams that meet a column line at a floor, and are not pinned there."""
+        left, right = self.beams.get((floor, line - 1)), self.beams.get((floor, line))
+        return [beam for beam, side in ((left, 1), (right, 0)) if beam and not beam.released[side]]
+
+    def rigid_columns_at(self, floor: int, line: int) -> list[GridMember]:
+        """The columns below and above a floor on this line that are not pinned there."""
+        below, above = self.columns.get((floor, line)), self.columns.get((floor + 1, line))
+        return [column for column, side in ((below, 1), (above, 0)) if column and not column.released[side]]
 
 
 @dataclass(frozen=True)

@@ -46,15 +46,20 @@ def parse_bars(text: str) -> tuple[int | None, str]:
     )
     if not match or (match[1] and int(match[1]) == 0):
         raise InputError(f"'{text}' does not name bars; {_FORMS}")
-    size = f"{match[2].upper()}{match[3]}" if match[2] else f"{match[4] or match[5]}mm"
-    bar_area(size)
-    return int(match[1]) if match[1] else None, size
+    count, series, number, after_sign, before_mm = match.groups()
+    size = series.upper() + number if series else f"{after_sign or before_mm}mm"
+    bar_area(size)  # refuses an unknown size
+    return int(count) if count else None, size
+
+
+def _groups(bars: str) -> list[str]:
+    return unicodedata.normalize("NFKC", bars).split("+")
 
 
 def each_bar(bars: str) -> list[float]:
     """The area of each bar of "10-D29" or "4Ø16+2Ø12", the largest first."""
     areas = []
-    for group in unicodedata.normalize("NFKC", bars).split("+"):
+    for group in _groups(bars):
         count, size = parse_bars(group)
         if count is None:
             raise InputError(f"'{group.strip()}' does not say how many bars; {_FORMS}")
@@ -69,7 +74,7 @@ def total_area(bars: str) -> float:
 
 def is_size_alone(bars: str) -> bool:
     """Whether the text names a size without a count, like "D29"."""
-    return "+" not in unicodedata.normalize("NFKC", bars) and parse_bars(bars)[0] is None
+    return len(_groups(bars)) == 1 and parse_bars(bars)[0] is None
 
 
 def bar_layer(offset: float, areas: Sequence[float]) -> BarLayer:
@@ -87,9 +92,10 @@ def with_named_bars(section: RcSection, bars: str, role: Role) -> RcSection:
     areas = each_bar(bars)
     reach = section.depth / 2 - section.cover
     rows = [areas, areas] if role == "beam" else _column_rows(areas, is_wide=section.width > section.depth)
-    offsets = [reach * (1 - 2 * number / (len(rows) - 1)) for number in range(len(rows))]
+    gaps = len(rows) - 1
+    offsets = [reach * (1 - 2 * number / gaps) for number in range(len(rows))]
     layers = map(bar_layer, offsets, rows)
-    name = "+".join("{}-{}".format(*parse_bars(group)) for group in unicodedata.normalize("NFKC", bars).split("+"))
+    name = "+".join(f"{count}-{size}" for count, size in map(parse_bars, _groups(bars)))
     return replace(section, layers=tuple(layers), bars=name)
 
 

@@ -26,7 +26,8 @@ class Shape:
     tabulated: tuple[float, float, float, float, float] | None = None
 
     def __post_init__(self) -> None:
-        if not (0 < 2 * self.flange < self.depth and 0 < self.web * (1 + self.box) < self.width):
+        webs = 2 * self.web if self.box else self.web
+        if not (0 < 2 * self.flange < self.depth and 0 < webs < self.width):
             raise InputError(
                 "the plates do not fit in the section; the order is depth, width, web thickness, flange thickness"
             )

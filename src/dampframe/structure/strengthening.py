@@ -1,6 +1,5 @@
 """What the jackets and wraps of a building take, and what they weigh."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -40,10 +39,9 @@ def quantities(section: Section, role: Role, length: float) -> Quantities:
 
 def strengthened_members(frame: Frame) -> Iterator[tuple[Member, RcSection, float]]:
     """Each member with a jacket or a wrap, its section, and its length between its joints."""
-    points = {joint.name: (joint.x, joint.y) for joint in frame.joints}
-    for member in frame.members:
+    for member, length in zip(frame.members, frame.member_lengths, strict=True):
         if isinstance(member.section, RcSection) and (member.section.jacket or member.section.wrap):
-            yield member, member.section, math.dist(*(points[end.joint] for end in member.ends))
+            yield member, member.section, length
 
 
 def with_jacket_weights(building: Building) -> Building:
@@ -62,8 +60,11 @@ def _with_weights(frame: Frame, floors: Floors, repeated: set[str]) -> Frame:
     """
     added: dict[str, float] = {}
     for member, section, length in strengthened_members(frame):
-        for end in member.ends if section.jacket and member.name not in repeated else ():
-            added[end.joint] = added.get(end.joint, 0.0) + quantities(section, member.role, length / 2).mass
+        if not section.jacket or member.name in repeated:
+            continue
+        half = quantities(section, member.role, length / 2).mass
+        for end in member.ends:
+            added[end.joint] = added.get(end.joint, 0.0) + half
     if not added:
         return frame
     joints = []

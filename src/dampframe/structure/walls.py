@@ -150,6 +150,9 @@ def _beam_with_arms(beam: Member, joints: Sequence[Joint], arms: Sequence[float]
         )
 
     def rigid(end: MemberEnd, arm: float) -> MemberEnd:
-        return end if end.released else replace(end, rigid_zone=max(end.rigid_zone, arm * math.hypot(1, rise / run)))
+        if end.released:
+            return end
+        along_beam = arm * math.hypot(1, rise / run)
+        return replace(end, rigid_zone=max(end.rigid_zone, along_beam))
 
     return replace(beam, start=rigid(beam.start, arms[0]), end=rigid(beam.end, arms[1]))

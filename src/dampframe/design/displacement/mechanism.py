@@ -237,22 +237,13 @@ def joint_name(frame: str, floor: int, line: int) -> str:
     return f"frame {frame}, floor {floor}, line {line}"
 
 
-def _holds_beams(grid: GridFrame, floor: int, line: int) -> bool:
-    """Whether a column is rigidly joined to this joint."""
-    columns = ((grid.columns.get((floor, line)), 1), (grid.columns.get((floor + 1, line)), 0))
-    return any(column and not column.released[side] for column, side in columns)
-
-
 def _holds_columns(grid: GridFrame, floor: int, line: int) -> bool:
     """Whether the joint at a column's end can resist that column's moment."""
-    beams = ((grid.beams.get((floor, line - 1)), 1), (grid.beams.get((floor, line)), 0))
-    if any(beam and not beam.released[side] for beam, side in beams):
+    if grid.rigid_beams_at(floor, line):
         return True
     if floor == 0:
         return grid.base == "fixed"
-    below = grid.columns.get((floor, line))
-    above = grid.columns.get((floor + 1, line))
-    return bool(below and above and not (below.released[1] or above.released[0]))
+    return len(grid.rigid_columns_at(floor, line)) == 2
 
 
 def _beams(grid: GridFrame, frame: Frame) -> Iterator[Span]:
@@ -263,7 +254,8 @@ def _beams(grid: GridFrame, frame: Frame) -> Iterator[Span]:
         member = members[beam_name(grid.name, floor, bay)]
         if not all((floor, line) in grid.columns for line in (bay, bay + 1)):
             raise InputError(f"{member.name}: the displacement method needs a column under each end of a beam")
-        left, right = (not beam.released[side] and _holds_beams(grid, floor, bay + side) for side in (0, 1))
+        left = not beam.released[0] and bool(grid.rigid_columns_at(floor, bay))
+        right = not beam.released[1] and bool(grid.rigid_columns_at(floor, bay + 1))
         yield Span(grid.name, grid.count, floor, bay, (member, member), grid.bays[bay - 1], (left, right))
 
 

@@ -75,4 +75,5 @@ def strength_demand(
         ("damper_demand", "Dampers' part Q1yd*", dampers, Kind.FORCE, "rQ / (1 + rQ) Q1y*", "Eq. 7"),
         ("frame_demand", "Frames' part Q1yf*", frames, Kind.FORCE, "1 / (1 + rQ) Q1y*", "Eq. 7"),
     ]
-    return StrengthDemand(dampers, frames, tuple(Step(*row[:5], f"{PAPER}, {row[5]}") for row in rows))
+    steps = (Step(name, label, value, kind, how, f"{PAPER}, {place}") for name, label, value, kind, how, place in rows)
+    return StrengthDemand(dampers, frames, tuple(steps))

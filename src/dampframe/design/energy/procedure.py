@@ -117,14 +117,16 @@ def stiffness_for_ductility(
 def required_coefficients(design: EnergyPrediction, limits: DesignLimits) -> Array:
     """s_alpha_1i of step 4: the s_alpha_1 that each story's drift asks for; zero where the bare frame would do."""
     predict = cache(design.balance.predict)
+    uses = limits.drift_use(design)
 
     def required(story: int) -> float:
+        if uses[story] > 1 - _MARGIN:  # it governs the design
+            return design.coefficient
         low = _WEAKEST * design.coefficient
         found, _ = _first_root(lambda trial: limits.drift_use(predict(trial))[story] - 1, low, design.coefficient)
         return found if found > low else 0.0
 
-    uses = limits.drift_use(design)
-    return np.array([design.coefficient if use > 1 - _MARGIN else required(story) for story, use in enumerate(uses)])
+    return np.array([required(story) for story in range(len(uses))])
 
 
 def breaches(prediction: EnergyPrediction, limits: DesignLimits) -> list[str]:

@@ -34,9 +34,9 @@ def size_column(heading: str, cells: Sequence[Any], kind: Kind | None) -> Column
     """A column of a kind's `cells`. A viscous law in it stands for its coefficient."""
     if not (laws := [cell for cell in cells if isinstance(cell, Viscous)]):
         return Column(heading, cells, kind)
-    return coefficient_column(
-        heading, [cell and cell.coefficient for cell in cells], [(cell or laws[0]).exponent for cell in cells]
-    )
+    coefficients = [cell and cell.coefficient for cell in cells]
+    exponents = [(cell or laws[0]).exponent for cell in cells]
+    return coefficient_column(heading, coefficients, exponents)
 
 
 def _weight(bay: Bay) -> float:

@@ -1,5 +1,6 @@
 """Rows of numbers, with any separator and decimal mark, and with Fortran's habits."""
 
+import math
 import re
 from array import array
 from dataclasses import dataclass
@@ -142,7 +143,8 @@ def _awkward_row(
             raise InputError(f"line {index + 1}: a cell is empty; fill the gap")
         found = _numbers(cell.replace(".", "?").replace(",", ".") if decimal_comma else cell)
         if found is None and field_width:
-            text = line.rstrip().rjust(-(-len(line.rstrip()) // field_width) * field_width)
+            field_count = math.ceil(len(line.rstrip()) / field_width)
+            text = line.rstrip().rjust(field_count * field_width)
             fields = [_numbers(text[at : at + field_width]) or [] for at in range(0, len(text), field_width)]
             if all(len(field) == 1 for field in fields):
                 return [field[0] for field in fields]

@@ -102,11 +102,14 @@ def _arranged(lines: list[str], start: int, rows: Rows, options: ReadOptions) ->
         rows.refuse_ragged(short_end=True)
     promised = count is not None and count[0] > len(rows.lines)
     short_end = rows.widths[-1] < width
-    if width > 1 and (
-        wrapped or promised or (not names and (short_end or _reads_across(rows, chosen=options.channel is not None)))
-    ):
+
+    def looks_wrapped() -> bool:
+        return not names and bool(short_end or _reads_across(rows, chosen=options.channel is not None))
+
+    if width > 1 and (wrapped or promised or looks_wrapped()):
         values = rows.counted(*count) if count else rows.values
-        if count and step and width == 6 and not (unit or options.units) and 20 < np.abs(values).max() < 3000 and start:
+        has_sac_layout = header and count and step and width == 6
+        if has_sac_layout and not (unit or options.units) and 20 < np.abs(values).max() < 3000:
             note = (
                 "has the layout of the SAC Steel Project's files and was read in their unit, cm/s2; --units overrides"
             )
@@ -195,7 +198,8 @@ def _timed_channels(rows: Rows, names: list[str], unit: str | None) -> tuple[Cha
     column = named[0] if named and names else 0
     if len(table) < 2:
         raise InputError("has only one sample; check the file")
-    times = table[:, column] / (1000 if names and re.search(r"(?i)\bms(ec)?\b|_ms", names[column]) else 1)
+    in_milliseconds = names and re.search(r"(?i)\bms(ec)?\b|_ms", names[column])
+    times = table[:, column] / (1000 if in_milliseconds else 1)
     step = even_step(times, lines)
     keep = [other for other, values in enumerate(table.T) if not np.array_equal(values, table[:, column])]
     return _channels(table[:, keep], [names[other] for other in keep if names], unit, step, None if step else times)
@@ -237,7 +241,8 @@ def _reads_across(rows: Rows, *, chosen: bool) -> bool:
 def _blank_rows(lines: list[str], rows: Rows) -> tuple[str, ...]:
     """Without times, nothing shows whether a blank row stands for a sample."""
     spacing = np.diff(rows.lines)
-    for row in np.flatnonzero(spacing > spacing.min(initial=2 if np.all(spacing > 1) else 1))[:100]:
+    usual = 2 if np.all(spacing > 1) else 1  # some files have a blank line after every row
+    for row in np.flatnonzero(spacing > spacing.min(initial=usual))[:100]:
         if is_blank(lines[rows.lines[row]]):
             return (f"line {rows.lines[row] + 1} is blank and was passed over; if it is a gap, fill it",)
     return ()

@@ -12,7 +12,7 @@ def is_time(column: Array) -> bool:
     steps = np.diff(column)
     if not len(steps) or column[-1] <= column[0]:
         return False
-    faults_allowed = 0.05 * len(steps) + (len(steps) > 8)
+    faults_allowed = 0.05 * len(steps) + (1 if len(steps) > 8 else 0)
     return bool(np.sum(steps < 0) <= faults_allowed and np.mean(steps > 0) > 0.3)
 
 

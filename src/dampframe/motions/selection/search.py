@@ -30,8 +30,9 @@ _TRIALS_A_ROUND = 40_000
 
 def _mean(values: Array, factors: Array, kept: Indices, added: Indices) -> Array:
     """The scaled mean of the candidates' `values` in each suite. A suite's last factor is the added record's."""
-    total = factors[:, :-1] @ values[kept] + factors[:, -1:] * values[added]
-    return np.asarray(total) / (len(kept) + 1)
+    of_kept = factors[:, :-1] @ values[kept]
+    of_added = factors[:, -1:] * values[added]
+    return np.asarray(of_kept + of_added) / (len(kept) + 1)
 
 
 @dataclass(frozen=True, eq=False)

@@ -41,9 +41,11 @@ class Braces(DeviceKind):
         return self.with_law(bay, law, bay.leg_length)
 
     def fit(self, bay: Bay, force: float, drift: float) -> Fit:
+        """A plain brace yields at the drift fy L/(E cos theta) whatever its area, so the drift chooses its steel."""
         placement, limits = bay.placement, bay.placement.limits
         stress_per_drift = placement.modulus * bay.lever / bay.leg_length
-        least = min(max(limits.min_yield_stress, 1.000001 * force / limits.max_area), limits.max_yield_stress)
+        at_largest_area = 1.000001 * force / limits.max_area
+        least = min(max(limits.min_yield_stress, at_largest_area), limits.max_yield_stress)
         stress = placement.yield_stress or clamp(drift * stress_per_drift, least, limits.max_yield_stress)
         sized = replace(placement, size=Brace(force / stress, stress))
         if placement.yield_stress:

@@ -235,7 +235,8 @@ class Tadas(_PlateDampers):
 
     def strength(self, size: Plates) -> float:
         """n fy b t^2/(4 h) for a triangle, and twice that for an X."""
-        return size.count * size.yield_stress * size.width * size.thickness**2 / 4 * self.cantilevers / size.height
+        plastic_moment = size.count * size.yield_stress * size.width * size.thickness**2 / 4
+        return plastic_moment * self.cantilevers / size.height
 
     def _width(self, area: float, thickness: float, height: float) -> float:
         return float(4 * area * height / (self.cantilevers * thickness**2))
