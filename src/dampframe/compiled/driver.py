@@ -7,7 +7,7 @@ import numpy as np
 from dampframe.basics.arrays import Array
 from dampframe.basics.errors import AnalysisError
 from dampframe.basics.units import GRAVITY
-from dampframe.compiled import records
+from dampframe.compiled import lanes, records
 from dampframe.compiled.blueprint import blueprint_of
 from dampframe.compiled.frame import as_matrices
 from dampframe.compiled.kernels.stepping import MOST_SUBSTEPS, advance
@@ -40,7 +40,7 @@ class CompiledDriver:
         self._no_log = self._log(0)
 
     def initial_stiffness(self) -> Array:
-        return as_matrices(self._frame.elements["elastic"])
+        return as_matrices(self._blueprint.elements["elastic"][: len(self.model.names)])
 
     def apply_gravity(self) -> None:
         if not self.model.has_gravity:
@@ -53,7 +53,7 @@ class CompiledDriver:
             )
 
     def state(self) -> State:
-        forces = self._frame.committed["force"].copy().view(float).reshape(-1, 3)
+        forces = lanes.floats_of(self._frame.packs["committed"]["force"])[: len(self.model.names)]
         return State(self._frame.equations["displacement"][self._positions], forces, np.zeros((0, 2, 2)))
 
     def shake(
@@ -82,10 +82,10 @@ class CompiledDriver:
         weight = GRAVITY * float(mesh.floor_masses.sum())
         if self._run["analysis"] != records.PUSH:
             self._begin(records.PUSH, weight, 0.0)
-            on_roof = self._frame.terms["equation"] == self._floors[-1]
-            compatibility = np.stack([self._frame.terms[name] * on_roof for name in ("axial", "start", "end")], axis=1)
+            on_roof = mesh.element_equations == mesh.floor_equations[-1]
+            strains = (mesh.element_compatibility * on_roof[:, None, :]).sum(axis=2, keepdims=True)
             self._run["roof"] = self._floors[-1]
-            self._run["roof_spring"] = abs((compatibility * (mesh.elastic_stiffness @ compatibility)).sum())
+            self._run["roof_spring"] = abs((strains * (mesh.elastic_stiffness @ strains)).sum())
         pattern = pattern * (mesh.floor_equations >= 0)
         equations["pattern"][self._floors] = pattern * weight / np.abs(pattern).sum()
 
@@ -120,12 +120,13 @@ class CompiledDriver:
         run["done"], run["substep"], run["needs_recovery"] = 0, MOST_SUBSTEPS, False
 
     def _damp(self, damping: DampingCoefficients) -> None:
-        frame = self._frame
         self._run["mass_damping"], self._run["tangent_damping"] = damping.mean_mass, damping.tangent
-        frame.elements["damping"] = stiffness_factors(self.model, damping)
-        stiffness = frame.committed["tangent"] if damping.tangent else frame.elements["elastic"]
+        elements = lanes.unpacked(self._frame.packs, records.ELEMENT)
+        elements["damping_factor"][: len(self.model.names)] = stiffness_factors(self.model, damping)
+        stiffness = elements["committed"]["tangent"] if damping.tangent else elements["elastic"]
         for name in stiffness.dtype.names:
-            frame.damping[name] = frame.elements["damping"] * stiffness[name]
+            elements["damping"][name] = elements["damping_factor"] * stiffness[name]
+        self._frame = self._frame._replace(packs=lanes.packed(elements, records.PACK))
 
     def _log(self, rows: int) -> records.Log:
         by_equation, by_element = (rows, len(self._positions)), (3, rows, len(self.model.names))

@@ -6,6 +6,7 @@ import numpy as np
 
 from dampframe.basics.arrays import Array, Indices
 from dampframe.compiled import records
+from dampframe.compiled.lanes import LANES, packed
 from dampframe.compiled.law_table import LawTable
 from dampframe.mesh.model import Model
 from dampframe.structure import hinges
@@ -14,40 +15,59 @@ from dampframe.structure.laws import Elastic, Viscous
 _ENTRIES = {"axial": (0, 0), "start": (1, 1), "coupling": (1, 2), "end": (2, 2)}
 
 
-def make_frame(
-    model: Model, positions: Indices, element_equations: Indices, compatibility: Array
-) -> tuple[records.CompiledFrame, LawTable]:
-    """The frame at rest with its equations at these `positions`, and the table of laws that it points into."""
-    mesh, size = model.mesh, positions[-1] + 1
-    equations = np.zeros(size, records.EQUATION)
+def equations_at_rest(model: Model, positions: Indices) -> Any:
+    """The `records.EQUATION`s at their `positions`. One that only fills up a pair has a negative mass."""
+    mesh = model.mesh
+    equations = np.zeros(positions[-1] + 1, records.EQUATION)
     equations["mass"] = -1.0
     driven = zip(("driven_mass", "driven_across"), mesh.driven_masses.T, strict=False)
     for name, values in (("mass", mesh.mass), ("gravity", mesh.gravity_load), *driven):
         equations[name][positions[:-1]] = values
-    terms = np.zeros(element_equations.shape, records.TERM)
-    terms["equation"] = positions[element_equations]
-    terms["axial"], terms["start"], terms["end"] = compatibility.swapaxes(0, 1)
+    return equations
 
-    elements, table = _elements(model)
-    states = np.zeros(len(elements), records.STATE)
-    states["tangent"] = elements["elastic"]
-    members = slice(model.member_count)
-    hinge = mesh.counts[members] / model.members.flexibility
-    states["start_tangent"][members] = states["end_tangent"][members] = hinge
-    own, cross = (elements[name][members] * hinge for name in ("own_flexibility", "cross_flexibility"))
-    states["inverse"][members] = 1 / ((1 + own) ** 2 - cross**2)
+
+def elements_at_rest(model: Model, positions: Indices, compatibility: Array, fixed: int) -> tuple[Any, LawTable]:
+    """The `records.ELEMENT`s, and the table of laws that they point into. Idle ones fill up the last pack.
+
+    Their equations lie at the `positions` (element, 6), of which `fixed` stands for all fixed ones.
+    """
+    count = len(model.names)
+    filled = np.zeros(-(-count // LANES) * LANES, records.ELEMENT)
+    elements = filled[:count]
+    table = _describe(model, elements)
+    for number in range(6):
+        term = filled[f"term_{number}"]
+        term["equation"] = fixed + np.arange(len(filled)) % LANES
+        np.copyto(term["equation"][:count], positions[:, number], "unsafe", positions[:, number] != fixed)
+        term["axial"][:count], term["start"][:count], term["end"][:count] = compatibility[:, :, number].T
+    for name in ("start_range", "end_range"):
+        filled[name][filled["kind"] == records.LINEAR] = -np.inf, np.inf
+
+    elements["trial"]["tangent"] = elements["elastic"]
+    members = elements[: model.member_count]
+    hinge = (members["kind"] == records.HINGED) * members["count"] / model.members.flexibility
+    members["trial"]["start_tangent"] = members["trial"]["end_tangent"] = hinge
+    own, cross = members["own_flexibility"] * hinge, members["cross_flexibility"] * hinge
+    members["trial"]["inverse"] = 1 / ((1 + own) ** 2 - cross**2)
+    elements["committed"] = elements["trial"]
+    return filled, table
+
+
+def make_frame(equations: Any, elements: Any, laws: LawTable) -> records.CompiledFrame:
+    """A frame with its own copies of these."""
     run = np.zeros(1, records.RUN)
-    run["matrix_rate"] = np.nan
-    damping, assembled = np.zeros((2, len(elements)), records.STIFFNESS)
-    vectors = np.zeros((5, size))
+    run["matrix_rate"], run["has_damping_tangents"] = np.nan, (laws.entries["damping_tangent"] >= 0).any()
+    move, residual = np.zeros((2, len(equations) - 1 + LANES))
+    load, correction, unit_response = np.zeros((3, len(equations)))
+    packs = packed(elements, records.PACK)
     return records.CompiledFrame(
-        run, equations, elements, terms, states, states.copy(), damping, assembled, table.states, *vectors
-    ), table
+        run, equations.copy(), packs, laws.states.copy(), move, load, residual, correction, unit_response
+    )
 
 
-def _elements(model: Model) -> tuple[Any, LawTable]:
+def _describe(model: Model, elements: Any) -> LawTable:
+    """Gives the `elements` their kinds, stiffnesses and laws."""
     mesh, members = model.mesh, model.members
-    elements = np.zeros(len(model.names), records.ELEMENT)
     elements["count"] = mesh.counts
     for name, (row, column) in _ENTRIES.items():
         elements["elastic"][name] = mesh.elastic_stiffness[:, row, column]
@@ -75,7 +95,7 @@ def _elements(model: Model) -> tuple[Any, LawTable]:
     ends = table.entries[: 2 * len(hinged)]
     elements["start_law"][hinged], elements["end_law"][hinged] = ends[::2], ends[1::2]
     elements["start_law"][list(springs)] = table.entries[len(ends) :]
-    return elements, table
+    return table
 
 
 def as_matrices(stiffness: Any) -> Array:

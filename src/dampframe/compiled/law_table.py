@@ -34,6 +34,7 @@ class LawTable:
             if law not in known:
                 name = MODULES[type(law)]
                 own, state = _module(name).start(law)
+                state = {"low": 0.0, "high": 0.0, **state}  # the engine looks for the elastic range at the front
                 compiled, damping_tangent = _compiled(name, _shape(own), _shape(state))
                 known[law] = compiled.address, len(constants), _flat(state), damping_tangent
                 constants += _flat(own)
@@ -67,6 +68,7 @@ def _compiled(name: str, constants: _Shape, state: _Shape) -> tuple[Any, int]:
     def call(law: Any, committed: Any, trial: Any, deformation: float) -> tuple[float, float]:
         states = carray(trial, 1)
         states[0] = carray(committed, 1)[0]
+        states[0].low = states[0].high = 0.0
         return respond(carray(law, 1)[0], states[0], deformation)
 
     call.__name__ = call.__qualname__ = "_".join([name, *(str(size) for _, size in constants + state if size)])

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dampframe.basics.arrays import Array
+from dampframe.compiled.lanes import spread
 
 LINEAR, HINGED, SPRING, DASHPOT = range(4)
 GRAVITY, PUSH, SHAKE = range(3)
@@ -19,28 +20,15 @@ BASIC = _record(axial=float, start=float, end=float)
 STIFFNESS = _record(axial=float, start=float, coupling=float, end=float)
 BLOCK = _record(xx=float, xy=float, yx=float, yy=float)
 
-# The basic deformations from a unit displacement of one of the element's six equations.
-TERM = _record(equation=np.uint64, axial=float, start=float, end=float)
+# The basic deformations from a unit displacement of one of the element's six equations. `value` is on its way between
+# the element and that equation: first its move, and then the element's force on it.
+TERM = _record(equation=np.uint64, axial=float, start=float, end=float, value=float)
 
 # The addresses of a law's code and constants, its state's offset in bytes, and the index of its damping tangent or -1.
 LAW = _record(code=np.int64, constants=np.int64, state=np.int64, damping_tangent=np.int64)
 
-ELEMENT = _record(
-    kind=np.int64,
-    count=float,
-    elastic=STIFFNESS,
-    damping=float,  # the factor on its stiffness
-    load_rotation=float,  # of its start, simply supported under its line load
-    # A hinge member's flexibility between its hinges, and each law's deformation from a unit rotation of its hinge.
-    own_flexibility=float,
-    cross_flexibility=float,
-    start_gauge=float,
-    end_gauge=float,
-    start_law=LAW,  # or a spring's
-    end_law=LAW,
-    coefficient=float,  # of a dashpot
-    exponent=float,
-)
+# Between these deformations a law need not be asked again: see `compiled.laws`.
+RANGE = _record(low=float, high=float)
 
 STATE = _record(
     deformation=BASIC,
@@ -55,6 +43,32 @@ STATE = _record(
     inverse=float,
     viscosity=float,  # a dashpot's slope of force against velocity
 )
+
+ELEMENT = _record(
+    **{f"term_{number}": TERM for number in range(6)},
+    kind=np.int64,
+    count=float,
+    elastic=STIFFNESS,
+    damping_factor=float,  # on its stiffness
+    damping=STIFFNESS,  # on its rates of deformation
+    assembled=STIFFNESS,  # what it has in the system's matrix
+    load_rotation=float,  # of its start, simply supported under its line load
+    # A hinge member's flexibility between its hinges, and each law's deformation from a unit rotation of its hinge.
+    own_flexibility=float,
+    cross_flexibility=float,
+    start_gauge=float,
+    end_gauge=float,
+    start_range=RANGE,
+    end_range=RANGE,
+    is_marked=np.int64,  # by a loop over all lanes, for work that is done on one element at a time
+    committed=STATE,  # as the last step left it
+    trial=STATE,
+    start_law=LAW,  # or a spring's
+    end_law=LAW,
+    coefficient=float,  # of a dashpot
+    exponent=float,
+)
+PACK = spread(ELEMENT)
 
 EQUATION = _record(
     mass=float,
@@ -89,6 +103,7 @@ RUN = _record(
     roof_spring=float,
     mass_damping=float,
     tangent_damping=np.bool_,
+    has_damping_tangents=np.bool_,  # whether some law keeps one
     matrix_rate=float,  # 2/dt of the masses in the matrix; NaN if it is to be made anew
     is_factored=np.bool_,
     committed_row=np.int64,  # of the laws' states
@@ -120,18 +135,14 @@ class System(NamedTuple):
 class CompiledFrame(NamedTuple):
     """A model and its state. The last of the `equations` stands for all fixed ones.
 
-    `damping` is each element's matrix on its rates of deformation, and `assembled` what it has in the system.
     `move` is the displacement since the last step, and `load` the part of the residual that does not depend on it.
+    Past the equations, `move` and `residual` have a spare place for each lane. The terms of fixed equations go there,
+    so that none waits for another.
     """
 
     run: Any
     equations: Any
-    elements: Any
-    terms: Any
-    committed: Any
-    trial: Any
-    damping: Any
-    assembled: Any
+    packs: Any
     law_states: Array
     move: Array
     load: Array

@@ -10,6 +10,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from dampframe.basics.arrays import Array, Indices
+from dampframe.compiled.lanes import aligned_zeros
 from dampframe.compiled.records import BLOCK, DAMPING_ENTRY, System
 from dampframe.mesh.equations import Mesh
 from dampframe.mesh.nodes import X
@@ -107,7 +108,7 @@ def make_system(
 
 def with_room(system: System) -> System:
     """The system with a matrix and factors of its own."""
-    matrix, factors = (_aligned_blocks(len(system.rows) + _SPARE_BLOCKS) for _ in range(2))
+    matrix, factors = (aligned_zeros(len(system.rows) + _SPARE_BLOCKS, BLOCK) for _ in range(2))
     return system._replace(matrix=matrix, entries=matrix.view(float), factors=factors)
 
 
@@ -151,9 +152,3 @@ def _targets(keys: Indices, starts: Indices) -> Any:
         targets[done : done + len(found)] = np.where(keys[found] == wanted, found, len(keys) + numbers % _SPARE_BLOCKS)
         done += len(found)
     return targets
-
-
-def _aligned_blocks(count: int) -> Any:
-    """Zeros, placed so that no block lies across two lines of the processor's cache."""
-    room = np.zeros((count + 1) * BLOCK.itemsize, np.uint8)
-    return room[-room.ctypes.data % BLOCK.itemsize :][: count * BLOCK.itemsize].view(BLOCK)

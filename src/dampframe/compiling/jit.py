@@ -79,6 +79,12 @@ def inner(function: F) -> F:
     return cast(F, numba.njit(**_known(no_cpython_wrapper=True, no_cfunc_wrapper=True, **BARE))(function))
 
 
+def summing(function: F) -> F:
+    """`inner` for a function whose sums may be taken in any order, which lets them run in vector instructions."""
+    options = {**BARE, "fastmath": {*BARE["fastmath"], "reassoc"}}
+    return cast(F, numba.njit(**_known(no_cpython_wrapper=True, no_cfunc_wrapper=True, **options))(function))
+
+
 def callback(function: Callable[..., Any], signature: Any) -> Any:
     """Compiles a function that is called by its `address`, which holds for as long as the result is kept."""
     options = _known(**{**BARE, "_nrt": True})

@@ -8,15 +8,21 @@ With r = 2 / dt (`rate`), a step's move x gives the new displacement, velocity a
 one part in `MOST_SUBSTEPS`. Substeps grow again as soon as they fit.
 """
 
+# mypy: disable-error-code="call-arg"
+# An intrinsic is called without its first argument.
+
 import math
 from typing import Any
 
 import numpy as np
 
 from dampframe.basics.arrays import Array
-from dampframe.compiled.kernels.elements import take_damping_tangents
+from dampframe.compiled.kernels.assembly import damping_forces
+from dampframe.compiled.kernels.elements import forget_ranges, take_damping_tangents
 from dampframe.compiled.kernels.equilibrium import equilibrate
-from dampframe.compiled.records import GRAVITY, HINGED, PUSH, SHAKE, SPRING, CompiledFrame, Log, System
+from dampframe.compiled.kernels.packs import copy_part, element_of
+from dampframe.compiled.lanes import LANES
+from dampframe.compiled.records import GRAVITY, PUSH, SHAKE, CompiledFrame, Log, System
 from dampframe.compiling.jit import BARE, cached, inner
 
 MOST_SUBSTEPS = 256
@@ -63,8 +69,7 @@ def _take_substep(frame: CompiledFrame, system: System, log: Log, ground: Array,
     _load(frame, system, rate, gravity_share, along, across)
     most = run.most_iterations[rung] if system.is_exact else _INEXACT_ITERATIONS
     if not equilibrate(frame, system, rate, gravity_share, push, _STIFFENING[rung], most):
-        for index in range(len(frame.trial)):
-            frame.trial[index] = frame.committed[index]
+        _take_back(frame)
         run.load_factor, run.matrix_rate = load_factor, math.nan
         return False
     run.gravity_share, run.time = gravity_share, (run.steps + reached) * run.step_size
@@ -102,7 +107,7 @@ def _load(frame: CompiledFrame, system: System, rate: float, gravity_share: floa
 
 @inner
 def _move_on(frame: CompiledFrame, rate: float) -> None:
-    for index in range(len(frame.move)):
+    for index in range(len(frame.equations)):
         each = frame.equations[index]
         velocity = rate * frame.move[index] - each.velocity
         each.acceleration = rate * (velocity - each.velocity) - each.acceleration
@@ -110,22 +115,33 @@ def _move_on(frame: CompiledFrame, rate: float) -> None:
 
 
 @inner
+def _take_back(frame: CompiledFrame) -> None:
+    for pack in frame.packs:
+        copy_part(pack.trial, pack.committed)
+        for lane in range(LANES):
+            forget_ranges(element_of(pack, lane))
+
+
+@inner
 def _commit(frame: CompiledFrame) -> None:
+    """The trial state becomes the committed one, and sets the next step's damping if that follows the tangent."""
     run = frame.run[0]
     run.committed_row = 1 - run.committed_row
-    for index in range(len(frame.trial)):
-        element, state, damping = frame.elements[index], frame.trial[index], frame.damping[index]
-        if element.kind == SPRING and element.start_law.damping_tangent >= 0:
-            state.tangent.axial = element.count * frame.law_states[run.committed_row, element.start_law.damping_tangent]
-        elif element.kind == HINGED and max(element.start_law.damping_tangent, element.end_law.damping_tangent) >= 0:
-            take_damping_tangents(element, state, frame.law_states[run.committed_row])
-        frame.committed[index] = state
+    for pack in frame.packs:
+        for lane in range(LANES if run.has_damping_tangents else 0):
+            take_damping_tangents(element_of(pack, lane), frame.law_states[run.committed_row])
+        copy_part(pack.committed, pack.trial)
         if run.tangent_damping:
-            damping.axial, damping.start = element.damping * state.tangent.axial, element.damping * state.tangent.start
-            damping.coupling, damping.end = (
-                element.damping * state.tangent.coupling,
-                element.damping * state.tangent.end,
-            )
+            _damp_by_tangent(pack)
+
+
+@inner
+def _damp_by_tangent(pack: Any) -> None:
+    for lane in range(LANES):
+        element = element_of(pack, lane)
+        damping, factor, tangent = element.damping, element.damping_factor, element.trial.tangent
+        damping.axial, damping.start = factor * tangent.axial, factor * tangent.start
+        damping.coupling, damping.end = factor * tangent.coupling, factor * tangent.end
 
 
 @inner
@@ -139,14 +155,13 @@ def _write(frame: CompiledFrame, log: Log) -> None:
         log.displacements[row, index], log.velocities[row, index] = each.displacement, each.velocity
     for index in range(len(log.floors)):
         log.floor_accelerations[row, index] = frame.equations[log.floors[index]].acceleration
-    for index in range(len(frame.trial)):
-        state, damping = frame.trial[index], frame.damping[index]
-        force, deformation, rate = state.force, state.deformation, state.rate
+    for index in range(log.forces.shape[2]):
+        element = element_of(frame.packs[index // LANES], index % LANES)
+        force, deformation = element.trial.force, element.trial.deformation
         _enter(log.forces, row, index, force.axial, force.start, force.end)
         _enter(log.deformations, row, index, deformation.axial, deformation.start, deformation.end)
-        start = damping.start * rate.start + damping.coupling * rate.end
-        end = damping.coupling * rate.start + damping.end * rate.end
-        _enter(log.damping_forces, row, index, damping.axial * rate.axial, start, end)
+        axial, start, end = damping_forces(element)
+        _enter(log.damping_forces, row, index, axial, start, end)
 
 
 @inner

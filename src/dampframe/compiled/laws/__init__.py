@@ -6,6 +6,9 @@ numbers such as one for each side.
 `respond(law, state, deformation)` is compiled, and gives the force and the tangent. It reads those names as
 attributes. `state` comes as the last step left it, and is to be changed to what it would be at this deformation.
 A law whose tangent for damping is another than that for Newton's method keeps it as `state.damping_tangent`.
+
+A hinge's law that leaves its state as it was may tell its elastic range, as `state.low` and `state.high`. Between those
+deformations it must do so too, and keep to the same straight line. The engine then does not ask it there.
 """
 
 from dampframe.structure import laws

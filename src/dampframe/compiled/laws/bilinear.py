@@ -20,7 +20,9 @@ def start(law: Bilinear) -> tuple[Values, Values]:
 @inner
 def respond(law: Any, state: Any, deformation: float) -> tuple[float, float]:
     elastic, tangent = deformation - state.plastic, law.stiffness
-    if not law.lowest <= elastic <= law.highest:
+    if law.lowest <= elastic <= law.highest:
+        state.low, state.high = state.plastic + law.lowest, state.plastic + law.highest
+    else:
         elastic = law.highest if elastic > 0 else law.lowest
         state.plastic, tangent = deformation - elastic, law.hardening_stiffness
     return (law.stiffness - law.hardening_stiffness) * elastic + law.hardening_stiffness * deformation, tangent

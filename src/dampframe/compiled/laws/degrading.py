@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from dampframe.compiled.laws import Values
+from dampframe.compiled.laws.cracking import secant_range
 from dampframe.compiling.jit import inner
 from dampframe.structure.laws import Degrading, slopes_between
 from dampframe.structure.rc_loops import loop_parts
@@ -48,9 +49,16 @@ def start(law: Degrading) -> tuple[Values, Values]:
 
 @inner
 def respond(law: Any, state: Any, deformation: float) -> tuple[float, float]:
-    force, tangent = _peak_oriented(law, state, deformation)
     side, size = int(deformation < 0), abs(deformation)
+    is_elastic = state.heading == 0 and size < law.corner[_CORNERS * side]  # it has never reached a corner
+    if is_elastic:
+        force, tangent = law.stiffness * deformation, law.stiffness
+    else:
+        force, tangent = _peak_oriented(law, state, deformation)
     if size <= state.peak[side]:
+        if is_elastic:
+            low, high = secant_range(state.peak, state.surplus_secant, side)
+            state.low, state.high = max(low, -law.corner[_CORNERS]), min(high, law.corner[0])
         return force + state.surplus_secant[side] * deformation, tangent + state.surplus_secant[side]
     first = law.corner[_CORNERS * side]
     slope = law.surplus_slope[side] if size < first else 0.0

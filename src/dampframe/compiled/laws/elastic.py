@@ -1,5 +1,6 @@
 """A linear spring."""
 
+import math
 from typing import Any
 
 from dampframe.compiled.laws import Values
@@ -8,10 +9,10 @@ from dampframe.structure.laws import Elastic
 
 
 def start(law: Elastic) -> tuple[Values, Values]:
-    return {"stiffness": law.stiffness}, {"deformation": 0.0}
+    return {"stiffness": law.stiffness}, {}
 
 
 @inner
 def respond(law: Any, state: Any, deformation: float) -> tuple[float, float]:
-    state.deformation = deformation
+    state.low, state.high = -math.inf, math.inf
     return law.stiffness * deformation, law.stiffness
