@@ -54,7 +54,7 @@ class CompiledDriver:
 
     def state(self) -> State:
         forces = lanes.floats_of(self._frame.packs["committed"]["force"])[: len(self.model.names)]
-        return State(self._frame.equations["displacement"][self._positions], forces, np.zeros((0, 2, 2)))
+        return State(self._frame.equations.displacement[self._positions], forces, np.zeros((0, 2, 2)))
 
     def shake(
         self, damping: DampingCoefficients, time_step: float, acceleration: Array
@@ -87,17 +87,17 @@ class CompiledDriver:
             self._run["roof"] = self._floors[-1]
             self._run["roof_spring"] = abs((strains * (mesh.elastic_stiffness @ strains)).sum())
         pattern = pattern * (mesh.floor_equations >= 0)
-        equations["pattern"][self._floors] = pattern * weight / np.abs(pattern).sum()
+        equations.pattern[self._floors] = pattern * weight / np.abs(pattern).sum()
 
     def push(self, increment: float) -> bool:
         self._restart(increment)
         return self._advance(self._no_log, _NO_GROUND, 1)
 
     def floor_forces(self) -> Array:
-        return np.asarray(self._run["load_factor"] * self._frame.equations["pattern"][self._floors])
+        return np.asarray(self._run["load_factor"] * self._frame.equations.pattern[self._floors])
 
     def floor_displacements(self) -> Array:
-        return np.asarray(self._frame.equations["displacement"][self._floors])
+        return np.asarray(self._frame.equations.displacement[self._floors])
 
     def _advance(self, log: records.Log, ground: Array, last: int) -> bool:
         """Where inexact factors find no equilibrium, exact ones take the rest of these steps."""

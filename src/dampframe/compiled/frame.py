@@ -15,14 +15,13 @@ from dampframe.structure.laws import Elastic, Viscous
 _ENTRIES = {"axial": (0, 0), "start": (1, 1), "coupling": (1, 2), "end": (2, 2)}
 
 
-def equations_at_rest(model: Model, positions: Indices) -> Any:
-    """The `records.EQUATION`s at their `positions`. One that only fills up a pair has a negative mass."""
+def equations_at_rest(model: Model, positions: Indices) -> records.Equations:
     mesh = model.mesh
-    equations = np.zeros(positions[-1] + 1, records.EQUATION)
-    equations["mass"] = -1.0
-    driven = zip(("driven_mass", "driven_across"), mesh.driven_masses.T, strict=False)
-    for name, values in (("mass", mesh.mass), ("gravity", mesh.gravity_load), *driven):
-        equations[name][positions[:-1]] = values
+    equations = records.Equations(*np.zeros((len(records.Equations._fields), positions[-1] + 1)))
+    equations.mass[:] = -1.0
+    driven = zip((equations.driven_mass, equations.driven_across), mesh.driven_masses.T, strict=False)
+    for target, values in ((equations.mass, mesh.mass), (equations.gravity, mesh.gravity_load), *driven):
+        target[positions[:-1]] = values
     return equations
 
 
@@ -53,15 +52,15 @@ def elements_at_rest(model: Model, positions: Indices, compatibility: Array, fix
     return filled, table
 
 
-def make_frame(equations: Any, elements: Any, laws: LawTable) -> records.CompiledFrame:
+def make_frame(equations: records.Equations, elements: Any, laws: LawTable) -> records.CompiledFrame:
     """A frame with its own copies of these."""
     run = np.zeros(1, records.RUN)
     run["matrix_rate"], run["has_damping_tangents"] = np.nan, (laws.entries["damping_tangent"] >= 0).any()
-    move, residual = np.zeros((2, len(equations) - 1 + LANES))
-    load, correction, unit_response = np.zeros((3, len(equations)))
-    packs = packed(elements, records.PACK)
+    move, residual = np.zeros((2, len(equations.mass) - 1 + LANES))
+    load, correction, unit_response = np.zeros((3, len(equations.mass)))
+    equations, packs = records.Equations(*np.array(equations)), packed(elements, records.PACK)
     return records.CompiledFrame(
-        run, equations.copy(), packs, laws.states.copy(), move, load, residual, correction, unit_response
+        run, equations, packs, laws.states.copy(), move, load, residual, correction, unit_response
     )
 
 

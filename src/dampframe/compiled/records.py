@@ -51,6 +51,7 @@ ELEMENT = _record(
     elastic=STIFFNESS,
     damping_factor=float,  # on its stiffness
     damping=STIFFNESS,  # on its rates of deformation
+    damping_force=BASIC,
     assembled=STIFFNESS,  # what it has in the system's matrix
     load_rotation=float,  # of its start, simply supported under its line load
     # A hinge member's flexibility between its hinges, and each law's deformation from a unit rotation of its hinge.
@@ -69,17 +70,6 @@ ELEMENT = _record(
     exponent=float,
 )
 PACK = spread(ELEMENT)
-
-EQUATION = _record(
-    mass=float,
-    driven_mass=float,  # by the ground's movement along x
-    driven_across=float,  # and along y
-    gravity=float,
-    pattern=float,
-    displacement=float,
-    velocity=float,
-    acceleration=float,
-)
 
 # An entry of the floors' damping matrix, and its place in the matrix, which keeps the lower half.
 DAMPING_ENTRY = _record(row=np.uint64, column=np.uint64, place=np.uint64, value=float)
@@ -132,8 +122,21 @@ class System(NamedTuple):
     is_exact: bool
 
 
+class Equations(NamedTuple):
+    """A value for each equation. The last stands for all fixed ones."""
+
+    mass: Array  # negative in one that only fills up a pair
+    driven_mass: Array  # by the ground's movement along x
+    driven_across: Array  # and along y
+    gravity: Array
+    pattern: Array
+    displacement: Array
+    velocity: Array
+    acceleration: Array
+
+
 class CompiledFrame(NamedTuple):
-    """A model and its state. The last of the `equations` stands for all fixed ones.
+    """A model and its state. `packs` has the `ELEMENT`s.
 
     `move` is the displacement since the last step, and `load` the part of the residual that does not depend on it.
     Past the equations, `move` and `residual` have a spare place for each lane. The terms of fixed equations go there,
@@ -141,7 +144,7 @@ class CompiledFrame(NamedTuple):
     """
 
     run: Any
-    equations: Any
+    equations: Equations
     packs: Any
     law_states: Array
     move: Array

@@ -54,6 +54,7 @@ def _warn_of_plain_compiling() -> None:
 
 # No arrays are made and nothing is raised, which spares all reference counting. NaN and infinity keep their meaning.
 BARE = _known(_nrt=False, error_model="numpy", fastmath={"contract", "nsz", "arcp"})
+_INNER = _known(no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True, **BARE)
 
 
 def cached(what: str = "", **options: Any) -> Callable[[F], F]:
@@ -75,19 +76,18 @@ def cached(what: str = "", **options: Any) -> Callable[[F], F]:
 
 
 def inner(function: F) -> F:
-    """Compiles a function that only compiled code calls, and that makes no arrays."""
-    return cast(F, numba.njit(**_known(no_cpython_wrapper=True, no_cfunc_wrapper=True, **BARE))(function))
+    """Compiles a function that only compiled code calls, and that makes no arrays. It becomes part of its callers."""
+    return cast(F, numba.njit(**_INNER)(function))
 
 
 def summing(function: F) -> F:
     """`inner` for a function whose sums may be taken in any order, which lets them run in vector instructions."""
-    options = {**BARE, "fastmath": {*BARE["fastmath"], "reassoc"}}
-    return cast(F, numba.njit(**_known(no_cpython_wrapper=True, no_cfunc_wrapper=True, **options))(function))
+    return cast(F, numba.njit(**{**_INNER, "fastmath": {*BARE["fastmath"], "reassoc"}})(function))
 
 
 def callback(function: Callable[..., Any], signature: Any) -> Any:
     """Compiles a function that is called by its `address`, which holds for as long as the result is kept."""
-    options = _known(**{**BARE, "_nrt": True})
+    options = _known(**{**BARE, "_nrt": True, "forceinline": True})
     try:
         compiled = _private("ccallback").CFunc(function, (signature.args, signature.return_type), {}, options)
         _keep_code(compiled, _Store(function, BARE))

@@ -26,8 +26,8 @@ def unbalance(frame: CompiledFrame, system: System, rate: float, gravity_share: 
     """The norm of the residual, which is NaN if a member finds no state. Laws are asked only if the frame has moved."""
     run, move, residual = frame.run[0], frame.move, frame.residual
     inertia = rate * (rate + run.mass_damping)
-    for index in range(len(frame.equations)):
-        residual[index] = frame.load[index] - inertia * frame.equations[index].mass * move[index]
+    for index in range(len(frame.load)):
+        residual[index] = frame.load[index] - inertia * frame.equations.mass[index] * move[index]
     for entry in system.floor_damping:
         residual[entry.row] -= rate * entry.value * move[entry.column]
     first_row, row_bytes = int(frame.law_states.ctypes.data), frame.law_states.strides[0]
@@ -43,7 +43,7 @@ def unbalance(frame: CompiledFrame, system: System, rate: float, gravity_share: 
             _stay(pack)
         _resist(pack)
         _scatter(pack, residual)
-    for index in range(len(frame.equations) - 1, len(residual)):
+    for index in range(len(frame.load) - 1, len(residual)):
         residual[index] = 0.0
     return math.sqrt(dot(residual, residual))
 
@@ -54,15 +54,6 @@ def dot(first: Array, second: Array) -> float:
     for index in range(len(first)):
         total += first[index] * second[index]
     return total
-
-
-@inner
-def damping_forces(element: Any) -> tuple[float, float, float]:
-    """D e'."""
-    damping, rate = element.damping, element.trial.rate
-    start = damping.start * rate.start + damping.coupling * rate.end
-    end = damping.coupling * rate.start + damping.end * rate.end
-    return damping.axial * rate.axial, start, end
 
 
 @inner
@@ -111,8 +102,11 @@ def _resist(pack: Any) -> None:
     """Gives the terms the values of B' (q + D e')."""
     for lane in range(LANES):
         element = element_of(pack, lane)
-        force, damped = element.trial.force, damping_forces(element)
-        axial, start, end = force.axial + damped[0], force.start + damped[1], force.end + damped[2]
+        force, rate, damping, damped = element.trial.force, element.trial.rate, element.damping, element.damping_force
+        damped.axial = damping.axial * rate.axial
+        damped.start = damping.start * rate.start + damping.coupling * rate.end
+        damped.end = damping.coupling * rate.start + damping.end * rate.end
+        axial, start, end = force.axial + damped.axial, force.start + damped.start, force.end + damped.end
         for number in range(6):
             term = term_of(element, number)
             term.value = term.axial * axial + term.start * start + term.end * end
@@ -158,8 +152,8 @@ def _start_matrix(frame: CompiledFrame, system: System, rate: float) -> None:
         for lane in range(LANES):
             held = element_of(pack, lane).assembled
             held.axial = held.start = held.coupling = held.end = 0.0
-    for index in range(len(frame.equations)):
-        mass = frame.equations[index].mass
+    for index in range(len(frame.load)):
+        mass = frame.equations.mass[index]
         is_spare = mass < 0  # fills up a pair
         entries[system.diagonal[index]] = 1.0 if is_spare else rate * (rate + run.mass_damping) * mass
     for entry in system.floor_damping:

@@ -81,18 +81,18 @@ def _control_roof(frame: CompiledFrame, system: System, distance: float) -> None
 
     The matrix holds a spring on the roof, which keeps it regular in a mechanism. Its force is made good here.
     """
-    run, equations, response, correction = frame.run[0], frame.equations, frame.unit_response, frame.correction
+    run, pattern, response, correction = frame.run[0], frame.equations.pattern, frame.unit_response, frame.correction
     if distance != 0:
         for index in range(len(response)):
             correction[index] = frame.residual[index]
         correction[run.roof] += run.roof_spring * distance
         elimination.solve(system, correction)
     for index in range(len(response)):
-        response[index] = equations[index].pattern
+        response[index] = pattern[index]
     elimination.solve(system, response)
     change = (distance - correction[run.roof]) / response[run.roof]
     run.load_factor += change
     for index in range(len(response)):
         correction[index] += change * response[index]
-        frame.load[index] += change * equations[index].pattern
-        frame.residual[index] += change * equations[index].pattern
+        frame.load[index] += change * pattern[index]
+        frame.residual[index] += change * pattern[index]

@@ -14,13 +14,10 @@ one part in `MOST_SUBSTEPS`. Substeps grow again as soon as they fit.
 import math
 from typing import Any
 
-import numpy as np
-
 from dampframe.basics.arrays import Array
-from dampframe.compiled.kernels.assembly import damping_forces
 from dampframe.compiled.kernels.elements import forget_ranges, take_damping_tangents
 from dampframe.compiled.kernels.equilibrium import equilibrate
-from dampframe.compiled.kernels.packs import copy_part, element_of
+from dampframe.compiled.kernels.packs import copy_part, element_of, write_basic
 from dampframe.compiled.lanes import LANES
 from dampframe.compiled.records import GRAVITY, PUSH, SHAKE, CompiledFrame, Log, System
 from dampframe.compiling.jit import BARE, cached, inner
@@ -95,23 +92,23 @@ def _count_substep(run: Any) -> None:
 @inner
 def _load(frame: CompiledFrame, system: System, rate: float, gravity_share: float, along: float, across: float) -> None:
     """The loads, less the forces of inertia and of the masses' and floors' damping if nothing were to move."""
-    run = frame.run[0]
-    for index in range(len(frame.load)):
-        each = frame.equations[index]
-        inertia = each.mass * ((2 * rate + run.mass_damping) * each.velocity + each.acceleration)
-        applied = gravity_share * each.gravity + run.load_factor * each.pattern
-        frame.load[index] = applied + inertia - each.driven_mass * along - each.driven_across * across
+    run, each, load = frame.run[0], frame.equations, frame.load
+    load_factor, of_velocity = run.load_factor, 2 * rate + run.mass_damping
+    for i in range(len(load)):
+        inertia = each.mass[i] * (of_velocity * each.velocity[i] + each.acceleration[i])
+        applied = gravity_share * each.gravity[i] + load_factor * each.pattern[i]
+        load[i] = applied + inertia - each.driven_mass[i] * along - each.driven_across[i] * across
     for entry in system.floor_damping:
-        frame.load[entry.row] += entry.value * frame.equations[entry.column].velocity
+        load[entry.row] += entry.value * each.velocity[entry.column]
 
 
 @inner
 def _move_on(frame: CompiledFrame, rate: float) -> None:
-    for index in range(len(frame.equations)):
-        each = frame.equations[index]
-        velocity = rate * frame.move[index] - each.velocity
-        each.acceleration = rate * (velocity - each.velocity) - each.acceleration
-        each.displacement, each.velocity = each.displacement + frame.move[index], velocity
+    each, move = frame.equations, frame.move
+    for i in range(len(each.mass)):
+        velocity = rate * move[i] - each.velocity[i]
+        each.acceleration[i] = rate * (velocity - each.velocity[i]) - each.acceleration[i]
+        each.displacement[i], each.velocity[i] = each.displacement[i] + move[i], velocity
 
 
 @inner
@@ -146,24 +143,21 @@ def _damp_by_tangent(pack: Any) -> None:
 
 @inner
 def _write(frame: CompiledFrame, log: Log) -> None:
-    run = frame.run[0]
-    row = np.uint64(run.rows)
+    run, each = frame.run[0], frame.equations
+    row = run.rows
     run.rows += 1
     log.time[row] = run.time
-    for index in range(len(log.equations)):
-        each = frame.equations[log.equations[index]]
-        log.displacements[row, index], log.velocities[row, index] = each.displacement, each.velocity
-    for index in range(len(log.floors)):
-        log.floor_accelerations[row, index] = frame.equations[log.floors[index]].acceleration
-    for index in range(log.forces.shape[2]):
-        element = element_of(frame.packs[index // LANES], index % LANES)
-        force, deformation = element.trial.force, element.trial.deformation
-        _enter(log.forces, row, index, force.axial, force.start, force.end)
-        _enter(log.deformations, row, index, deformation.axial, deformation.start, deformation.end)
-        axial, start, end = damping_forces(element)
-        _enter(log.damping_forces, row, index, axial, start, end)
+    _pick(log.displacements[row], each.displacement, log.equations)
+    _pick(log.velocities[row], each.velocity, log.equations)
+    _pick(log.floor_accelerations[row], each.acceleration, log.floors)
+    for number in range(len(frame.packs)):
+        pack, first = frame.packs[number], number * LANES
+        write_basic(log.forces, row, first, pack.trial.force)
+        write_basic(log.deformations, row, first, pack.trial.deformation)
+        write_basic(log.damping_forces, row, first, pack.damping_force)
 
 
 @inner
-def _enter(values: Array, row: np.uint64, element: int, axial: float, start: float, end: float) -> None:
-    values[0, row, element], values[1, row, element], values[2, row, element] = axial, start, end
+def _pick(chosen: Array, values: Array, places: Any) -> None:
+    for index in range(len(chosen)):
+        chosen[index] = values[places[index]]
