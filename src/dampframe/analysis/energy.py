@@ -43,16 +43,18 @@ class EnergyAccount:
         self._account_names, self._accounts = list(accounts), np.array(list(accounts.values()), dtype=float).T
         self._dissipates, self._is_p_delta = dissipates, (mesh.parts == Part.P_DELTA).astype(float)
 
-        self._inertia, self._damped_masses = mesh.driven_masses, mesh.mass * mass_factors(model, damping)
+        self._massive = massive = np.flatnonzero(mesh.mass)  # most equations have no mass
+        self._inertia, self._masses = mesh.driven_masses[massive], mesh.mass[massive]
+        self._damped_masses = self._masses * mass_factors(model, damping)[massive]
         self._last_ground, self._ground_velocity, self._last_momentum = np.zeros((3, self._inertia.shape[1]))
         self._last_time, self._last_displacements = 0.0, start.displacements
         deformations = mesh.deformations(start.displacements)
         self._of_elements = _Work(start.forces, deformations)
         self._of_stiffness_damping = _Work(np.zeros_like(start.forces), deformations)
-        self._of_velocities = _Work(np.zeros_like(start.displacements), start.displacements)
+        self._of_velocities = _Work(np.zeros(len(massive)), start.displacements[massive])
         self._softened = SoftenedEnds(model)
         self._stored_at_start = self._stored(start.forces[None], response(model, combine(np.array, [start])))[0]
-        self._work = np.zeros(len(mesh.parts))
+        self._work, self._all = np.zeros(len(mesh.parts)), np.ones(len(mesh.parts))
         self._sums = dict.fromkeys(("input", "gravity", "mass", "stiffness", "modal", "absolute"), 0.0)
         self._stretches = [Energy(*np.zeros((13, 1)))]
 
@@ -68,8 +70,9 @@ class EnergyAccount:
     def add(self, steps: Steps, result: Response, ground: Array) -> None:
         """`ground` is the ground's acceleration (step, component)."""
         mesh, damping = self._model.mesh, self._damping
-        displacements, velocities, inertia = steps.state.displacements, steps.velocities, self._inertia
-        moves = _changes(self._last_displacements, displacements)
+        displacements, last, inertia = steps.state.displacements, self._last_displacements, self._inertia
+        of_masses, velocities = displacements[:, self._massive], steps.velocities[:, self._massive]
+        moves = _changes(last[self._massive], of_masses)
         mean_ground = _means(self._last_ground, ground)
         durations = _changes(np.array(self._last_time), steps.time)
 
@@ -83,17 +86,18 @@ class EnergyAccount:
         relative_momenta = velocities @ inertia
         momenta = relative_momenta + ground_velocities * inertia.sum(axis=0)
         impulses = _changes(self._last_momentum, momenta)
-        kinetic = velocities**2 @ mesh.mass / 2
+        kinetic = velocities**2 @ self._masses / 2
 
         modal = np.zeros(len(durations))
         if damping.floor_matrix is not None:
-            floor_moves = moves @ mesh.floor_selection.T  # their mean velocities times the durations
+            floors = mesh.floor_selection
+            floor_moves = _changes(floors @ last, displacements @ floors.T)  # their mean velocities times the durations
             modal = _dot(floor_moves @ damping.floor_matrix, floor_moves) / durations
         increments = {
             "input": -_dot(mean_ground, moves @ inertia),
-            "gravity": moves @ mesh.gravity_load - work @ self._is_p_delta,
-            "mass": self._of_velocities.in_each_step(velocities, displacements) @ self._damped_masses,
-            "stiffness": self._of_stiffness_damping.in_each_step(steps.damping_forces, steps.deformations).sum(axis=1),
+            "gravity": _changes(last @ mesh.gravity_load, displacements @ mesh.gravity_load) - work @ self._is_p_delta,
+            "mass": self._of_velocities.in_each_step(velocities, of_masses) @ self._damped_masses,
+            "stiffness": self._of_stiffness_damping.in_each_step(steps.damping_forces, steps.deformations) @ self._all,
             "modal": modal,
             "absolute": _dot(impulses, _means(self._ground_velocity, ground_velocities)),
         }
@@ -106,7 +110,7 @@ class EnergyAccount:
                 viscous_mass=sums["mass"],
                 viscous_stiffness=sums["stiffness"],
                 viscous_modal=sums["modal"],
-                elastic=stored.sum(axis=1) - self._stored_at_start.sum(),
+                elastic=stored @ self._all - self._stored_at_start.sum(),
                 input_absolute=sums["absolute"],
                 kinetic_absolute=kinetic + _dot(ground_velocities, relative_momenta + momenta) / 2,
                 **dict(zip(self._account_names, dissipated.T, strict=True)),
@@ -114,7 +118,7 @@ class EnergyAccount:
         )
 
         self._sums = {name: float(values[-1]) for name, values in sums.items()}
-        self._work = self._work + work.sum(axis=0)
+        self._work = self._work + np.ones(len(work)) @ work
         self.dissipated = (self._work - stored[-1] + self._stored_at_start) * self._dissipates
         self.peak_stored = np.maximum(self.peak_stored, stored.max(axis=0))
         self._last_time, self._last_ground, self._ground_velocity = steps.time[-1], ground[-1], ground_velocities[-1]

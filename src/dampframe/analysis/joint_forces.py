@@ -104,7 +104,7 @@ class JointTally:
         shears = statics.shear(probes.face_moments, probes.column_shear)
         self._weights = np.ascontiguousarray((shears[1:] - shears[0]).T)
         self._at_rest = shears[0] * self._counts
-        self._scores = np.full((count, 2, len(SLOPES)), -np.inf)
+        self._scores = np.full((2, len(SLOPES), count), -np.inf)
         self._states = np.full((2, len(SLOPES), count, size), np.nan)
 
     def add(self, forces: Array) -> None:
@@ -112,8 +112,8 @@ class JointTally:
         if self._counts.size:
             from dampframe.analysis.sums.joints import keep_worst_states
 
-            places = self._statics.places
-            keep_worst_states(forces, places, self._weights, self._at_rest, SLOPES, self._scores, self._states)
+            constants = self._statics.places, self._weights, self._at_rest, SLOPES
+            keep_worst_states(forces, *constants, self._scores, self._states, np.empty((2, self._counts.size)))
 
     def states(self) -> Array:
         """(state, joint, force). A joint that was never sheared one way has the other way's states twice."""

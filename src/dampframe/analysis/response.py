@@ -40,8 +40,7 @@ def response(
     of_members = _member_results if deformations is None else _member_results_of_stretch
     deformations = mesh.deformations(state.displacements) if deformations is None else deformations
     shear, moments, rotations, ductility = of_members(member_terms(model, loaded=loaded), state.forces, deformations)
-    forces = state.forces[..., :1] / mesh.counts[:, None]
-    infill_shear = model.struts.shears(forces)
+    infill_shear = model.struts.shears(state.forces) / mesh.counts[model.struts.elements[:, 0]]
     if state.fiber_sections.size:
         ductility[..., members.fiber, :] = _steel_strain_ratio(state.fiber_sections, members.outer_steel)
 
@@ -52,12 +51,12 @@ def response(
         story_shear=frame + damper,
         story_shear_frame=frame,
         story_shear_damper=damper,
-        member_axial=forces[..., :count, 0],
+        member_axial=state.forces[..., :count, 0] / mesh.counts[:count],
         member_shear=model.struts.with_bearing(shear, infill_shear),
         member_moment=moments,
         member_rotation=rotations,
         member_ductility=ductility,
-        device_force=forces[..., model.devices, 0],
+        device_force=state.forces[..., model.devices, 0] / mesh.counts[model.devices],
         device_deformation=deformations[..., model.devices, 0],
         infill_shear=infill_shear,
         infill_drift=model.struts.drifts(deformations),

@@ -18,7 +18,7 @@ from dampframe.mesh.state import State, Steps
 _GRAVITY_STEPS = 5
 _ITERATIONS = (40, 100, 300)
 _TOLERANCE = 1e-9  # of the force that drives the analysis
-_VALUES_A_STRETCH = 30_000  # elements times steps: small enough for the processor's cache
+_VALUES_A_STRETCH = 60_000  # elements times steps: small enough for the processor's cache
 _LEAST_STRETCH = 20
 _NO_GROUND = np.zeros((0, 2))
 

@@ -95,7 +95,7 @@ RUN = _record(
     tangent_damping=np.bool_,
     has_damping_tangents=np.bool_,  # whether some law keeps one
     matrix_rate=float,  # 2/dt of the masses in the matrix; NaN if it is to be made anew
-    is_factored=np.bool_,
+    updates=np.int64,  # elements whose changes the factors have taken since they were made
     committed_row=np.int64,  # of the laws' states
     iterations=np.int64,
     factorings=np.int64,
@@ -108,6 +108,9 @@ class System(NamedTuple):
     `targets` lists the block that each product of the elimination is taken from. `places` (element, 21) are where the
     elements' entries go in `entries`, which is `matrix` as plain numbers, and `diagonal` where the equations' own
     do. Unless it `is_exact`, the factors lag behind the matrix, and may lack their smallest blocks.
+
+    If at most `few` elements have changed, it is quicker to update the factors than to make them anew. `column` is
+    the room that an update needs.
     """
 
     column_starts: Any
@@ -118,7 +121,9 @@ class System(NamedTuple):
     matrix: Any
     entries: Array
     factors: Any
+    column: Array
     floor_damping: Any
+    few: int
     is_exact: bool
 
 

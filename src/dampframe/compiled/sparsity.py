@@ -10,13 +10,14 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from dampframe.basics.arrays import Array, Indices
-from dampframe.compiled.lanes import aligned_zeros
+from dampframe.compiled.lanes import LANES, aligned_zeros
 from dampframe.compiled.records import BLOCK, DAMPING_ENTRY, System
 from dampframe.mesh.equations import Mesh
 from dampframe.mesh.nodes import X
 
 _LOWER = np.tril_indices(6)
 _LEAST_FILL = 2e-5
+_UPDATE_COST = 2.0  # as measured: of each block that an update meets, over that of a product of the elimination
 _SPARE_BLOCKS = 16  # taken in turn, so that no product waits for the one before
 _PRODUCTS_AT_ONCE = 100_000  # bounds the memory that listing them takes
 
@@ -92,16 +93,19 @@ def make_system(
     floor_damping = np.zeros(len(values), DAMPING_ENTRY)
     for name, column in zip(("row", "column", "place", "value"), (*damped, place(*damped), values), strict=True):
         floor_damping[name] = column
+    targets = _targets(keys, starts)
     return System(
         column_starts=starts.astype(np.uint64),
         rows=(keys % count).astype(np.uint32),
-        targets=_targets(keys, starts),
+        targets=targets,
         places=np.ascontiguousarray(place(np.maximum(*ends), np.minimum(*ends)), dtype=np.uint32),
         diagonal=place(np.arange(size + 1), np.arange(size + 1)).astype(np.uint64),
         matrix=None,
         entries=np.zeros(0),
         factors=None,
+        column=np.zeros(size + LANES),
         floor_damping=floor_damping,
+        few=_few_updates(keys, starts, len(targets)) if fill is None else 0,
         is_exact=fill is None,
     )
 
@@ -109,7 +113,7 @@ def make_system(
 def with_room(system: System) -> System:
     """The system with a matrix and factors of its own."""
     matrix, factors = (aligned_zeros(len(system.rows) + _SPARE_BLOCKS, BLOCK) for _ in range(2))
-    return system._replace(matrix=matrix, entries=matrix.view(float), factors=factors)
+    return system._replace(matrix=matrix, entries=matrix.view(float), factors=factors, column=system.column.copy())
 
 
 def weighty_fill(matrix: Any, positions: Indices) -> Indices:
@@ -135,6 +139,15 @@ def _filled(keys: Indices, count: int) -> Indices:
         parent = min(rows)
         below[parent] |= rows - {parent}
     return np.array([column * count + row for column, rows in enumerate(below) for row in (column, *sorted(rows))])
+
+
+def _few_updates(keys: Indices, starts: Indices, products: int) -> int:
+    """How many updates take as long as an elimination. One meets its column's blocks, and goes on to the first row."""
+    count = len(starts) - 1
+    met = np.diff(starts).tolist()
+    for column in reversed(range(count)):
+        met[column] += met[keys[starts[column] + 1] % count] if met[column] > 1 else 0
+    return int((products + len(keys)) / (_UPDATE_COST * np.mean(met)))
 
 
 def _targets(keys: Indices, starts: Indices) -> Any:

@@ -160,7 +160,7 @@ def ingredients(value: Any, seen: set[Any]) -> Iterator[str]:
     elif isinstance(value, CodeType):
         yield from ingredients((value.co_code, value.co_names, value.co_consts), seen)
     elif hasattr(value, "py_func"):
-        yield from ingredients((value.targetoptions, value.py_func), seen)
+        yield from ingredients(value.py_func if value.py_func in seen else (value.targetoptions, value.py_func), seen)
     elif hasattr(value, "_defn"):  # an intrinsic
         yield from ingredients(value._defn, seen)
     elif isinstance(value, FunctionType) and _is_ours(value.__module__):

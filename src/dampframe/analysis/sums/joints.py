@@ -6,6 +6,8 @@ from numpy.typing import NDArray
 from dampframe.basics.arrays import Array
 from dampframe.compiling import jit
 
+_FORCES = 9  # of a joint's state
+
 
 @jit.cached(**jit.BARE)
 def keep_worst_states(
@@ -16,24 +18,32 @@ def keep_worst_states(
     slopes: Array,
     scores: Array,
     states: Array,
+    room: Array,
 ) -> None:
     """Keeps in `states` (sway, slope, joint, force) the forces of the step with the greatest |V| + slope N.
 
     `places` (joint, force, 2) are the component and the element of each force, of which the last is axial. V is
-    `weights` times the forces, plus `at_rest`. `scores` (joint, sway, slope) are the greatest values so far.
+    `weights` (joint, force) times the forces, plus `at_rest`. `scores` (sway, slope, joint) are the greatest values so
+    far. `room` (2, joint) takes V and N of one step.
     """
-    count = places.shape[1]
+    shears, axials = room[0], room[1]
     for step in range(forces.shape[1]):
         for joint in range(len(places)):
             shear, force = at_rest[joint], 0.0
-            for number in range(count):
+            for number in range(_FORCES):
                 force = forces[places[joint, number, 0], step, places[joint, number, 1]]
                 shear += weights[joint, number] * force
-            sway = 1 if shear < 0 else 0
-            for line in range(len(slopes)):
-                score = abs(shear) + slopes[line] * force
-                if score > scores[joint, sway, line]:
-                    scores[joint, sway, line] = score
-                    for number in range(count):
+            shears[joint], axials[joint] = shear, force
+        for line in range(len(slopes)):
+            slope, to_right, to_left = slopes[line], scores[0, line], scores[1, line]
+            passing = 0  # most steps pass no score, and this loop tells so at a vector's speed
+            for joint in range(len(places)):
+                right, left = to_right[joint], to_left[joint]
+                passing += abs(shears[joint]) + slope * axials[joint] > (left if shears[joint] < 0 else right)
+            for joint in range(len(places) if passing else 0):
+                sway, score = 1 if shears[joint] < 0 else 0, abs(shears[joint]) + slope * axials[joint]
+                if score > scores[sway, line, joint]:
+                    scores[sway, line, joint] = score
+                    for number in range(_FORCES):
                         component, element = places[joint, number, 0], places[joint, number, 1]
                         states[sway, line, joint, number] = forces[component, step, element]

@@ -4,11 +4,14 @@ R takes each pack of elements through these stages, while it lies in the process
 
     e = e_last + B x        e' = r B x - e'_last        q(e), from `elements`        R <- R - B' (q + D e')
 
-An element's part of K is B' k B, with k = dq/de + r D. K is kept, and only changes of k are added to it.
+An element's part of K is B' k B, with k = dq/de + r D. K is kept, and only changes of k are added to it. If few
+elements have changed, the factors take those changes too, as a sum of terms a z z'. Else they are made anew.
 """
 
 import math
 from typing import Any
+
+import numpy as np
 
 from dampframe.basics.arrays import Array
 from dampframe.compiled.kernels import elements, elimination
@@ -17,7 +20,11 @@ from dampframe.compiled.lanes import LANES
 from dampframe.compiled.records import CompiledFrame, System
 from dampframe.compiling.jit import inner, summing
 
+_Stiffness = tuple[float, float, float, float]  # in the order of `records.STIFFNESS`
+
 _ROUND_OFF = 1e-12
+_NOTHING = 1e-13  # of an element's stiffness: a term that is less makes no update
+_UPDATES_AT_MOST = 20  # times `System.few`, so that their round-off does not pile up
 _SLIGHT_CHANGE = 0.02  # of an element's stiffness: factors that are not exact may lag by this
 
 
@@ -124,21 +131,24 @@ def _scatter(pack: Any, residual: Array) -> None:
 def assemble(frame: CompiledFrame, system: System, rate: float, stiffening: float) -> None:
     """Brings the factors up to date. The matrix holds `stiffening` times the elastic one too."""
     run = frame.run[0]
-    if run.matrix_rate != rate:
-        run.matrix_rate, run.is_factored = rate, False
+    is_new = run.matrix_rate != rate
+    if is_new:
+        run.matrix_rate = rate
         _start_matrix(frame, system, rate)
-    least = _ROUND_OFF if system.is_exact else _SLIGHT_CHANGE
-    for number in range(len(frame.packs)):
-        pack = frame.packs[number]
-        if _mark_changed(pack, rate, stiffening, least):
-            run.is_factored = False
-            for lane in range(LANES):
-                element = element_of(pack, lane)
-                if element.is_marked:
-                    _add_change(element, rate, stiffening, system.entries, system.places[number * LANES + lane])
-    if not run.is_factored:
+    count = 0
+    for pack in frame.packs:
+        count += _mark_changed(pack, rate, stiffening, _ROUND_OFF if system.is_exact else _SLIGHT_CHANGE)
+    run.updates += count
+    updates = not is_new and count <= system.few and run.updates <= _UPDATES_AT_MOST * system.few
+    for index in range(len(system.places) if count else 0):
+        element = element_of(frame.packs[index // LANES], index % LANES)
+        if element.is_marked:
+            change = _change(element, rate, stiffening)
+            _add_change(element, change, system.entries, system.places[index])
+            updates = updates and _update_factors(element, change, system)
+    if not updates:
         elimination.factor(system)
-        run.is_factored = True
+        run.updates = 0
         run.factorings += 1
 
 
@@ -162,8 +172,8 @@ def _start_matrix(frame: CompiledFrame, system: System, rate: float) -> None:
 
 
 @inner
-def _change(element: Any, rate: float, stiffening: float) -> tuple[float, float, float, float]:
-    """What its k has gained since it was last assembled, in the order of `records.STIFFNESS`."""
+def _change(element: Any, rate: float, stiffening: float) -> _Stiffness:
+    """What its k has gained since it was last assembled."""
     tangent, damping, elastic, held = element.trial.tangent, element.damping, element.elastic, element.assembled
     return (
         tangent.axial + rate * (damping.axial + element.trial.viscosity) + stiffening * elastic.axial - held.axial,
@@ -189,10 +199,10 @@ def _mark_changed(pack: Any, rate: float, stiffening: float, least: float) -> in
 
 
 @inner
-def _add_change(element: Any, rate: float, stiffening: float, entries: Array, places: Any) -> None:
+def _add_change(element: Any, change: _Stiffness, entries: Array, places: Any) -> None:
     """Adds the lower half of B' (change of k) B to the `entries` at its 21 `places`."""
     held = element.assembled
-    axial, start, coupling, end = _change(element, rate, stiffening)
+    axial, start, coupling, end = change
     held.axial, held.start = held.axial + axial, held.start + start
     held.coupling, held.end = held.coupling + coupling, held.end + end
     place = 0
@@ -204,3 +214,31 @@ def _add_change(element: Any, rate: float, stiffening: float, entries: Array, pl
             other = term_of(element, column)
             entries[places[place]] += force * other.axial + first * other.start + second * other.end
             place += 1
+
+
+@inner
+def _update_factors(element: Any, change: _Stiffness, system: System) -> bool:
+    """Whether the factors are still precise with the `change` of k, which is taken as three terms a w w'.
+
+    One is axial. In bending, the first takes all of the end that changed more, and leaves the second little or nothing.
+    """
+    axial, start, coupling, end = change
+    held = element.assembled
+    if abs(start) >= abs(end):
+        ratio = coupling / start if start else 0.0
+        first, second = (start, 0.0, 1.0, ratio), (end - ratio * coupling, 0.0, 0.0, 1.0)
+    else:
+        ratio = coupling / end
+        first, second = (end, 0.0, ratio, 1.0), (start - ratio * coupling, 0.0, 1.0, 0.0)
+    for weight, of_axial, of_start, of_end in ((axial, 1.0, 0.0, 0.0), first, second):
+        if abs(weight) <= _NOTHING * abs(held.axial if of_axial else held.start + held.end):
+            continue
+        lowest = np.uint64(len(system.column))
+        for number in range(6):
+            term = term_of(element, number)
+            system.column[term.equation] = of_axial * term.axial + of_start * term.start + of_end * term.end  # B' w
+            lowest = min(lowest, term.equation)
+        pair = lowest >> np.uint64(1)
+        if pair < len(system.column_starts) - 1 and not elimination.update(system, pair, weight):
+            return False
+    return True

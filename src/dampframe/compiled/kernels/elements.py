@@ -9,7 +9,7 @@ rotations v, less those of its line load, give t by Newton's method, with the hi
 member whose hinges stay within their elastic ranges, as most do in most steps. `correct` asks the laws of the others.
 """
 
-# mypy: disable-error-code="call-arg"
+# mypy: disable-error-code="call-arg, no-any-return"
 # An intrinsic is called without its first argument.
 
 import math
@@ -54,7 +54,7 @@ def _range_at(_: Any, state: Any) -> Any:
 @inner
 def respond(law: Any, committed: int, trial: int, deformation: float) -> tuple[float, float]:
     """A law's force and tangent. `committed` and `trial` are the addresses of the two rows of all laws' states."""
-    return _call(law.code, law.constants, committed + law.state, trial + law.state, deformation)  # type: ignore[no-any-return]
+    return _call(law.code, law.constants, committed + law.state, trial + law.state, deformation)
 
 
 @inner

@@ -6,6 +6,13 @@ Column by column, for the blocks in the rows i >= j below column k:
 
 `system.targets` lists the place of each such A_ij, in the order in which it is needed. A x = b is then solved by
 L y = b forward, and L' x = D^-1 y backward.
+
+The factors of A + a z z' follow from those of A. For each column k in which z has entries, and the rows i below it:
+
+    y = D_k^-1 z_k        a <- a / (1 + a z_k' y)        D_k^-1 <- D_k^-1 - a y y'
+    z_i <- z_i - L_ik z_k        L_ik <- L_ik + a z_i y'
+
+Those columns are few: each hands z on to the first of its rows.
 """
 
 # mypy: disable-error-code="call-arg"
@@ -19,6 +26,7 @@ from dampframe.compiled.records import System
 from dampframe.compiling.jit import inner
 
 _ONE = np.uint64(1)  # unsigned indices need no test for a negative one
+_MOST_SOFTENING = 1e-3  # of a pivot in one update, which then loses three digits
 _ZERO = (0.0, 0.0, 0.0, 0.0)
 
 
@@ -41,6 +49,35 @@ def factor(system: System) -> None:
                 write(target, less_product(read(target), read(blocks[lower]), scaled))
                 product += _ONE
             write(blocks[upper], scaled)
+
+
+@inner
+def update(system: System, first: np.uint64, weight: float) -> bool:
+    """Adds `weight` z z' to complete factors. False if that has cost them digits.
+
+    z is `system.column`, which is left as zeros. Its `first` pair with entries must meet all its others in the matrix.
+    """
+    blocks, starts, rows, z = system.factors, system.column_starts, system.rows, system.column
+    column, is_precise = first, True
+    while True:
+        pivot, even = blocks[starts[column]], column + column
+        z1, z2 = z[even], z[even + _ONE]
+        z[even] = z[even + _ONE] = 0.0
+        y1, y2 = pivot.xx * z1 + pivot.yx * z2, pivot.yx * z1 + pivot.yy * z2
+        growth = 1 + weight * (z1 * y1 + z2 * y2)
+        is_precise &= _MOST_SOFTENING < abs(growth) < 1 / _MOST_SOFTENING
+        weight /= growth
+        b1, b2 = weight * y1, weight * y2
+        pivot.xx, pivot.yx, pivot.yy = pivot.xx - b1 * y1, pivot.yx - b1 * y2, pivot.yy - b2 * y2
+        index, end = starts[column] + _ONE, starts[column + _ONE]
+        if index == end:
+            return is_precise
+        column = np.uint64(rows[index])
+        while index < end:
+            block = read(blocks[index])
+            subtract_applied(z, rows[index], block, z1, z2)
+            write(blocks[index], less_weighted_rows(block, (-b1, -b2, -b1, -b2), z, rows[index]))
+            index += _ONE
 
 
 @inner

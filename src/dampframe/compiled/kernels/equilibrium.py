@@ -23,6 +23,7 @@ _PLAIN_ITERATIONS = 4
 _STRICT_ITERATIONS = 25  # after these, round-off is taken to be what is left
 _LOOSE = 100.0
 _SEARCHES = 6
+_SLOW = 0.1  # of the residual before: an iteration that leaves more has factors that lag too far
 _LEAST_STIFFENING = 1e-11  # keeps the matrix of a mechanism from being exactly singular
 
 
@@ -35,23 +36,26 @@ def equilibrate(
     The roof moves by `push` in a pushover. Far from equilibrium, the matrix holds `stiffening` times the elastic one
     too, which leads past softening and slack elements.
 
-    Factors that are not exact serve the first iteration as they are. Exact ones do not: where a law allows two
-    equilibria close together, the same iterations as in OpenSees lead to the same one.
+    Factors that are not exact serve as they are, until an iteration gains too little. Exact ones are kept up to date:
+    where a law allows two equilibria close together, the same iterations as in OpenSees lead to the same one.
     """
     run, move, residual, correction = frame.run[0], frame.move, frame.residual, frame.correction
     for index in range(len(correction)):
         move[index] = 0.0
     first = norm = unbalance(frame, system, rate, gravity_share, gravity_share != run.gravity_share)
+    before = math.inf
     for iteration in range(most):
         share = stiffening * min(1.0, norm / first) if first > 0 else 0.0
-        if iteration or system.is_exact or rate != run.matrix_rate:
+        if system.is_exact or norm > _SLOW * before or rate != run.matrix_rate:
             assemble(frame, system, rate, max(share, _LEAST_STIFFENING))
         run.iterations += 1
+        before, distance = norm, push - move[run.roof]
         for index in range(len(correction)):
             correction[index] = residual[index]
+        correction[run.roof] += run.roof_spring * distance
         elimination.solve(system, correction)
         if run.analysis == PUSH:
-            _control_roof(frame, system, push - move[run.roof])
+            _control_roof(frame, system, distance)
         searching = iteration >= _PLAIN_ITERATIONS
         slope = dot(correction, residual) if searching else 0.0
         length, change, short, long = 1.0, 1.0, 0.0, 1.0
@@ -79,14 +83,10 @@ def equilibrate(
 def _control_roof(frame: CompiledFrame, system: System, distance: float) -> None:
     """Changes the load factor so that the correction moves the roof by `distance`.
 
-    The matrix holds a spring on the roof, which keeps it regular in a mechanism. Its force is made good here.
+    The matrix holds a spring on the roof, which keeps it regular in a mechanism. The correction already makes good
+    its force.
     """
     run, pattern, response, correction = frame.run[0], frame.equations.pattern, frame.unit_response, frame.correction
-    if distance != 0:
-        for index in range(len(response)):
-            correction[index] = frame.residual[index]
-        correction[run.roof] += run.roof_spring * distance
-        elimination.solve(system, correction)
     for index in range(len(response)):
         response[index] = pattern[index]
     elimination.solve(system, response)
