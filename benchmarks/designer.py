@@ -13,6 +13,7 @@ import one_thread  # noqa: F401  # isort: skip
 import argparse
 import json
 import os
+import pickle
 import time
 import warnings
 from functools import cache, partial
@@ -24,7 +25,9 @@ from scipy.optimize import differential_evolution
 
 from dampframe import load_study, run_design, study_from_dict
 from dampframe.basics.errors import AnalysisError, InputError
+from dampframe.basics.files import write_atomically
 from dampframe.jobs import Runner
+from dampframe.motions.matching import match_spectrum
 from dampframe.motions.p695 import p695_components
 from dampframe.motions.reading import read_record
 from dampframe.motions.scaling import fit_to_spectrum, spectral_ratios
@@ -69,29 +72,54 @@ def reference_data():
     return Path(os.environ["DAMPFRAME_REFERENCE_DATA"])
 
 
-def under_other_records(path):
-    """Each is fitted to the spectrum from 0.2 to 2 T; then all, so that their mean meets it from 0.8 to 2 T.
-
-    A collapse counts with the collapse drift. Denali's two records are near-fault ones with a very long pulse.
-    """
-    project = Project(study := load_study(path), InProcess())
-    period, spectrum = project.analyses.modes().first_period, study.spec.hazard.spectrum.spectrum()
+def scaled_records(spectrum, period):
+    """Each is fitted in amplitude from 0.2 to 2 T; then all, so that their mean meets the spectrum from 0.8 to 2 T."""
     fitted = fit_to_spectrum(other_records(), spectrum, (0.2 * period, 2 * period))
-    factor = 1 / np.mean([spectral_ratios(each, spectrum, (0.8 * period, 2 * period), 30) for each in fitted])
-    suites = suites_from(study, [each.scaled(factor) for each in fitted], period)
+    factor = 1 / mean_share(fitted, spectrum, 0.8 * period, 2 * period)
+    return [record.scaled(factor) for record in fitted]
+
+
+def matched_records(spectrum, folder):
+    """The same records, each matched from 0.1 to 6 s. Those of a shape of spectrum are kept in the folder."""
+    ordinates = spectrum.acceleration([0.1, 0.3, 0.5, 0.7, 1, 3, 6])
+    level = float(ordinates[0])
+    path = folder / ("shape " + " ".join(f"{ordinate / level:.3f}" for ordinate in ordinates) + ".pickle")
+    if not path.exists():
+        matched = [match_spectrum(each, spectrum, (0.1, min(6, 0.49 * each.duration))) for each in other_records()]
+        write_atomically(path, pickle.dumps([record.scaled(1 / level) for record in matched]))
+    return [record.scaled(level) for record in pickle.loads(path.read_bytes())]
+
+
+def mean_share(records, spectrum, shortest, longest):
+    return float(np.mean([spectral_ratios(record, spectrum, (shortest, longest), 30) for record in records]))
+
+
+def drift_usages(project, records):
+    """Drift over its limit, by level, record and story. A collapse counts with the collapse drift."""
+    suites = suites_from(project.study, records, project.analyses.modes().first_period)
     levels = history_of(project, suites, keep_series=False).levels
-    collapsed = np.full(project.building.stories, study.spec.analysis.collapse_drift)
+    collapsed = np.full(project.building.stories, project.study.spec.analysis.collapse_drift)
     drifts = [
         [run.response.peak.drift_ratio if run.response else collapsed for run in each.histories] for each in levels
     ]
-    usages = np.divide(drifts, np.array([each.drift_limits for each in levels])[:, None])
-    return {
+    lost = [run.record for each in levels for run in each.histories if not run.response]
+    return np.divide(drifts, np.array([each.drift_limits for each in levels])[:, None]), lost
+
+
+def under_other_records(path):
+    project = Project(study := load_study(path), InProcess())
+    period, spectrum = project.analyses.modes().first_period, study.spec.hazard.spectrum.spectrum()
+    scaled = scaled_records(spectrum, period)
+    found = {
         "period": period,
-        "mean": float(usages.mean(axis=1).max()),
-        "median": float(np.median(usages, axis=1).max()),
-        "mean_without_denali": float(usages[:, ["DENALI" not in each.name for each in fitted]].mean(axis=1).max()),
-        "lost": [run.record for each in levels for run in each.histories if not run.response],
+        "scaled_over_spectrum_at_3_to_5_periods": mean_share(scaled, spectrum, 3 * period, 5 * period),
     }
+    for name, records in (("scaled", scaled), ("matched", matched_records(spectrum, path.parent))):
+        usages, lost = drift_usages(project, records)
+        found[f"{name}_mean"] = float(usages.mean(axis=1).max())
+        found[f"{name}_median"] = float(np.median(usages, axis=1).max())
+        found[f"{name}_lost"] = lost
+    return found
 
 
 def designed(study, output):
@@ -135,7 +163,7 @@ def against_evolution(data):
             steps = stacked(problem.ladders, np.round(unknowns[count + 1 :]).astype(int).tolist())
             sizes = Sizes(strengths, unknowns[count], steps)
             try:
-                if (price := problem.build(sizes)[1]) >= min(held):
+                if (price := problem.cost(sizes)) >= min(held):
                     return price
                 runs.append(price)
                 trial = problem.trial(sizes)

@@ -5,10 +5,16 @@ from itertools import product
 import numpy as np
 import pytest
 
+from dampframe.assessment.verdict import Check, Verdict
+from dampframe.basics.units import Kind
+from dampframe.search.line import Line
 from dampframe.search.motions import covered_periods
-from dampframe.search.problem import DamperGroup
+from dampframe.search.problem import DamperGroup, Problem
 from dampframe.search.profile import Profile, smoothed, types_of
+from dampframe.search.sizes.ladder import Ladder, Rung
 from dampframe.search.strengths import Slopes, on_offer
+from dampframe.search.trial import Findings, Sizes, Trial
+from dampframe.search.usage import Place, Use
 
 
 def stack(count, **keys):
@@ -56,3 +62,35 @@ def test_a_growing_design_takes_the_next_size_of_its_catalogue():
 @pytest.mark.parametrize(("period", "covered"), [(2.0, [0.4, 4.0]), (1.0, [0.3, 2.0]), (0.3, [0.21, 0.6])])
 def test_the_periods_that_the_records_cover(period, covered):
     assert covered_periods(period, period) == covered
+
+
+def test_no_story_has_less_than_half_of_any_above_it():
+    assert smoothed(np.array([1.0, 1, 1, 1, 1, 100])) == pytest.approx([50, 50, 51.2, 64, 80, 100])
+
+
+class Frame(Problem):
+    """One story, whose beam holds at any step. Its lightest step lets the story drift far, whatever the dampers."""
+
+    groups = (DamperGroup(0, "", 1.0, 1e4, 20.0, optional=False),)
+    steps = tuple(Rung(str(step), 1.0 + step) for step in range(3))
+    ladders = (Ladder("section", "beam", frozenset({"beam"}), frozenset(), steps, stories={0}, stiffens=True),)
+    start = Sizes(np.array([100.0]), steps=(1,))
+
+    def cost(self, sizes):
+        return sizes.strengths.sum() + 10 * sizes.steps[0]
+
+    def recheck(self, trial, steps):
+        return trial.uses
+
+    def trial(self, sizes):
+        drift = 0.985 * 120 / (sizes.strengths[0] + 20) if sizes.steps[0] else 2.0
+        check = Check("drift", "Drift", drift, 1.0, Kind.RATIO)
+        findings = Findings(None, Verdict((check,)), (Use(check, Place("story 1", 0), drift),))
+        return Trial(sizes, self.cost(sizes), findings)
+
+
+def test_a_lighter_member_that_loses_the_drift_is_taken_back_and_the_dampers_are_not_blamed():
+    line = Line(Frame(), lambda _: None)
+    trials = [line.advance() for _ in range(3)]
+    assert [trial.sizes.steps for trial in trials] == [(1,), (0,), (1,)]
+    assert trials[2].sizes.strengths == pytest.approx([100])

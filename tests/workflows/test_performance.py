@@ -1,12 +1,19 @@
 """`method = "performance"` on small buildings, under a short pulse."""
 
+import math
+from dataclasses import replace
+
 import pytest
 from run_studies import SHEAR, pulses, write_study
 
-from dampframe import InputError, load_study, run_design, run_study
+from dampframe import InputError, Runner, load_study, run_design, run_study
+from dampframe.search.assumed import completed
+from dampframe.search.motions import MotionChoice
 from dampframe.search.open_problem import OpenProblem
 from dampframe.structure.bays import bays_of
 from dampframe.study.structure import layout_of
+from dampframe.workflows.methods.performance import sized_by_statics
+from dampframe.workflows.methods.performance.judge import DesignJudge
 
 pytestmark = pytest.mark.filterwarnings("ignore::dampframe.DampframeWarning")
 
@@ -115,3 +122,41 @@ def test_every_kind_of_device_gets_a_size_that_follows_its_strength(kind, tmp_pa
 def test_what_no_size_can_give_is_asked_for(tables, words, tmp_path, runner):
     with pytest.raises(InputError, match=words):
         run_design(write_study(tmp_path, OPEN, **tables), runner=runner)
+
+
+def test_a_tall_frame_with_viscous_dampers_starts_stiff_enough_to_stand(tmp_path, runner):
+    building = OPEN["building"] | {"story_heights": [3.5] * 12, "floor_masses": 250}
+    frame = FRAME | {"beams": [{"section": "W"}], "columns": [{"section": "W14"}], "base": "fixed", "count": 2}
+    frame["devices"] = [{"kind": "viscous", "bays": 1}]
+    study, _ = completed(write_study(tmp_path, OPEN, building=building, frames=[frame], analysis={"p_delta": True}))
+    judge = DesignJudge(runner, MotionChoice(study))
+    problem = sized_by_statics(study, judge)
+    period = judge.modes(problem.build(problem.start)[0]).first_period
+    stability = 9.81 * period**2 / (4 * math.pi**2 * 0.7 * 42)
+    assert any(problem.least_steps)
+    assert 0.07 < stability <= 0.1
+
+
+def test_every_step_of_welded_members_and_their_doublers_can_be_read_back(tmp_path):
+    welded = {"columns": [{"section": "BOX-500x500x28x28"}], "beams": [{"section": "H-700x300x13x24"}]}
+    study = write_study(tmp_path, OPEN, frames=[FRAME | welded], design=OPEN["design"] | {"strengthen": True})
+    problem = OpenProblem(study, None)
+    for step in range(max(ladder.last for ladder in problem.ladders) + 1):
+        steps = tuple(min(step, ladder.last) for ladder in problem.ladders)
+        (frame,) = layout_of(problem.build(replace(problem.start, steps=steps))[0]).frames
+    beam = frame.beams[1, 1].section.shape
+    assert beam.depth > 1.0
+    assert beam.flange < 0.06
+
+
+def test_a_second_search_finds_its_analyses_in_the_cache(tmp_path):
+    study = write_study(tmp_path, SHEAR, dampers=None, design={"method": "performance"})
+    texts, stored = [], []
+    for _ in range(2):
+        with Runner(jobs=1, cache=tmp_path / "cache") as runner:
+            texts.append(run_design(study, runner=runner).study_text)
+            computed = runner._started is not None
+        stored.append({path for path in (tmp_path / "cache").rglob("*") if path.is_file()})
+    assert texts[0] == texts[1]
+    assert stored[0] == stored[1] != set()
+    assert not computed

@@ -1,7 +1,12 @@
 """The inner loop: each ladder's lightest step that holds under the responses of a trial. It runs no history.
 
 All ladders move at once. Each keeps the usage that it has seen at its steps, and goes to where that usage, times the
-step's capacity, points: between the highest step that failed and the lowest that held.
+step's capacity, points: between the highest step that failed and the lowest that held. With c the
+capacity and u the usage at a step, the next try is the lowest step with
+
+    capacity >= c u / 0.96 upward,    capacity >= c u / 0.92 downward
+
+The gap between those two aims keeps a ladder from stepping to and fro.
 """
 
 from collections.abc import Sequence

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from dampframe.basics.errors import InputError
@@ -114,34 +114,50 @@ class OpenProblem(StudyProblem):
         """In each family of devices: by default one for two stories, from three to six, and two more in plan."""
         given, families = self.study.spec.schedule.max_types, len({group.family for group in self.groups})
         if not given:
-            usual = min(max(math.ceil(len(self.layout.weights) / 2), 3), 6) + 2 * self.layout.is_whole
-            return usual if self.layout.frames else None
+            if not self.layout.frames:
+                return None
+            by_height = min(max(math.ceil(len(self.layout.weights) / 2), 3), 6)
+            return by_height + 2 if self.layout.is_whole else by_height
         if given < families:
             raise InputError(f"schedule.max_types: these devices need at least {families}; raise it")
         return given // max(families, 1)
 
     def _member_ladders(self) -> Iterator[Ladder]:
-        members, stories, tables = whole_members(self.layout), len(self.layout.weights), self.study.spec.sections
-        sizes = self._bar_sizes()
-
-        def family(member: WholeMember) -> str:
-            name = getattr(tables.get(member.section.name), "shape", None) or member.section.name
-            return name if isinstance(member.section, SteelSection) and is_family_name(name) else ""
-
-        for alike in in_tiers(filter(family, members), stories):
-            yield from steel.open_steel(alike, family(alike[0]), self.study.spec.acceptance().steel)
-        of_concrete = [each for each in members if isinstance(each.section, RcSection)]
-        new = [
-            each for each in of_concrete if not each.section.layers or not (each.section.hoops or self.table.strengthen)
-        ]
-        for alike in in_tiers((each for each in new if not each.section.layers), stories):
-            yield from concrete.open_bars(alike, sizes)
-        for name in dict.fromkeys(each.section.name for each in new if not each.section.hoops):
-            yield concrete.open_hoops([each for each in of_concrete if each.section.name == name], sizes)
-        for alike in in_tiers((m for m in new if m.role == "column" and not m.first.detailing.joint_hoops), stories):
-            yield concrete.joint_hoops(alike, sizes)
+        members = whole_members(self.layout)
+        of_open_steel = [member for member in members if self._family(member)]
+        of_concrete = [member for member in members if isinstance(member.section, RcSection)]
+        of_new_concrete = list(filter(self._is_new_concrete, of_concrete))
+        code = self.study.spec.acceptance().steel
+        for alike in self._tiers(of_open_steel):
+            yield from steel.open_steel(alike, self._family(alike[0]), code)
+        yield from self._reinforcement(of_new_concrete, of_concrete)
         if self.table.strengthen:
-            yield from self._strengthening([each for each in members if not family(each) and each not in new])
+            new = {*of_open_steel, *of_new_concrete}
+            yield from self._strengthening([member for member in members if member not in new])
+
+    def _tiers(self, members: Iterable[WholeMember]) -> list[list[WholeMember]]:
+        return in_tiers(members, len(self.layout.weights))
+
+    def _family(self, member: WholeMember) -> str:
+        """That of a steel member's open section, like "W14"; empty if its section is given."""
+        table = self.study.spec.sections.get(member.section.name)
+        name = getattr(table, "shape", None) or member.section.name
+        return name if isinstance(member.section, SteelSection) and is_family_name(name) else ""
+
+    def _is_new_concrete(self, member: WholeMember) -> bool:
+        """It has no bars; or no hoops, unless it is to be strengthened."""
+        lacks_hoops = not member.section.hoops and not self.table.strengthen
+        return lacks_hoops or not member.section.layers
+
+    def _reinforcement(self, new: Sequence[WholeMember], of_concrete: Sequence[WholeMember]) -> Iterator[Ladder]:
+        sizes = self._bar_sizes()
+        for alike in self._tiers(member for member in new if not member.section.layers):
+            yield from concrete.open_bars(alike, sizes)
+        for name in dict.fromkeys(member.section.name for member in new if not member.section.hoops):
+            yield concrete.open_hoops([member for member in of_concrete if member.section.name == name], sizes)
+        columns = (member for member in new if member.role == "column")
+        for alike in self._tiers(column for column in columns if not column.first.detailing.joint_hoops):
+            yield concrete.joint_hoops(alike, sizes)
 
     def _strengthening(self, given: list[WholeMember]) -> Iterator[Ladder]:
         for alike in in_mirrored_pairs((each for each in given if each.first.story), self.layout):

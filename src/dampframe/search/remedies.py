@@ -1,7 +1,7 @@
 """When no design exists: larger changes to the study, tried one upon the other until there is one."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from operator import itemgetter
@@ -14,7 +14,7 @@ from dampframe.search.sizes.draft import numbers
 from dampframe.search.sizes.steel import heavier_shape
 from dampframe.search.trial import Trial
 from dampframe.structure.assembly import assemble
-from dampframe.structure.layout import GridFrame
+from dampframe.structure.layout import GridFrame, Placement
 from dampframe.structure.sections import RcSection, SteelSection
 from dampframe.structure.steel_shapes import is_family_name
 from dampframe.study.loader import Study
@@ -123,33 +123,44 @@ def larger_devices(study: Study, failing: Trial) -> Change | None:
 def more_bays(study: Study, failing: Trial) -> Change | None:
     """Each story's devices in all free bays of the frames that have some; or if there are none, of the other frames."""
     layout = layout_of(study)
-    grids = {number: each for number, each in enumerate(layout.frames) if isinstance(each, GridFrame)}
-    models: dict[int, dict[str, Any]] = {}
-    for number, grid in grids.items():
-        for each in grid.placements:
-            pairs = zip(study.data["frames"][number]["devices"], study.spec.frames[number].devices, strict=True)
-            models[each.story] = {}
-            for typed, entry in pairs:
-                is_here = each.story in (entry.stories or [each.story]) and each.bay in (entry.bays or [each.bay])  # type: ignore[attr-defined]
-                models[each.story] |= typed if is_here and typed["kind"] == each.kind else {}
-
-    def added(grid: GridFrame) -> list[dict[str, Any]]:
-        taken = {(each.story, each.bay) for each in grid.placements}
-        free = {
-            story: [bay for at, bay in sorted(grid.beams) if at == story and (at, bay) not in taken] for story in models
-        }
-        entries = [(story, models[story] | {"bays": bays}) for story, bays in sorted(free.items()) if bays]
-        alike = groupby(entries, itemgetter(1))
-        return [entry | {"stories": numbers([story for story, _ in stories])} for entry, stories in alike]
-
-    roomy = {number: grid for number, grid in grids.items() if added(grid)}
+    grids = {number: frame for number, frame in enumerate(layout.frames) if isinstance(frame, GridFrame)}
+    typed = {
+        placement.story: _typed_keys(study, number, placement)
+        for number, grid in grids.items()
+        for placement in grid.placements
+    }
+    roomy = {number: grid for number, grid in grids.items() if _in_free_bays(grid, typed)}
     roomy = {number: grid for number, grid in roomy.items() if grid.placements} or roomy
+    if not roomy:
+        return None
     keys = {
-        f"frames[{number + 1}].devices": [*study.data["frames"][number].get("devices", ()), *added(grid)]
+        f"frames[{number + 1}].devices": [*study.data["frames"][number].get("devices", ()), *_in_free_bays(grid, typed)]
         for number, grid in roomy.items()
     }
-    words = f"dampers in every bay of frame{'s' * (len(roomy) > 1)} {listed(each.name for each in roomy.values())}"
-    return Change(study.with_values(keys), words) if keys else None
+    frames = "frames" if len(roomy) > 1 else "frame"
+    words = f"dampers in every bay of {frames} {listed(grid.name for grid in roomy.values())}"
+    return Change(study.with_values(keys), words)
+
+
+def _typed_keys(study: Study, frame: int, placement: Placement) -> dict[str, Any]:
+    """All that the study's entries say of this device."""
+    keys: dict[str, Any] = {}
+    for typed, entry in zip(study.data["frames"][frame]["devices"], study.spec.frames[frame].devices, strict=True):
+        stories, bays = entry.stories or [placement.story], entry.bays or [placement.bay]  # type: ignore[attr-defined]
+        if placement.story in stories and placement.bay in bays and typed["kind"] == placement.kind:
+            keys |= typed
+    return keys
+
+
+def _in_free_bays(grid: GridFrame, typed: Mapping[int, dict[str, Any]]) -> list[dict[str, Any]]:
+    """Entries that put each story's `typed` device into the bays that have none."""
+    taken = {(placement.story, placement.bay) for placement in grid.placements}
+    entries = []
+    for story in sorted(typed):
+        if free := [bay for floor, bay in sorted(grid.beams) if floor == story and (floor, bay) not in taken]:
+            entries.append((story, typed[story] | {"bays": free}))
+    alike = groupby(entries, itemgetter(1))
+    return [entry | {"stories": numbers([story for story, _ in stories])} for entry, stories in alike]
 
 
 def larger_beams(study: Study, failing: Trial) -> Change | None:

@@ -7,6 +7,7 @@ import numpy as np
 from dampframe.basics.arrays import Array
 from dampframe.basics.units import GRAVITY
 from dampframe.design.lateral_forces import power_forces
+from dampframe.motions.design_spectra import DesignSpectrum
 from dampframe.structure.building import Building
 from dampframe.study.loader import Study
 from dampframe.study.motions import level_spectra
@@ -33,21 +34,36 @@ def first_guess(study: Study, building: Building) -> FirstGuess:
 
     The largest V is spread with forces in proportion to m h^1.5. Without a spectrum, V is 15% of the weight.
     """
-    spec, basement = study.spec, building.floors.basement_stories
+    basement = building.floors.basement_stories
     masses, heights = building.floor_masses[basement:], building.floors.story_heights[basement:]
-    own = {level.name: level.drift_limit for level in spec.hazard.levels}
-    limits = {name: own.get(name) or min(spec.checks.drift_limit or [0.01]) for name in spec.hazard.level_names}
-    if any(getattr(member.section, "layers", ()) for member in building.members):
-        limits = {name: min(limit, _OF_GIVEN_CONCRETE) for name, limit in limits.items()}
+    limits = _drift_limits(study, building)
     longest = _LONGEST_PERIOD * sum(heights)
     guesses = []
     for level, spectrum in level_spectra(study).items():
-        displacements = spectrum.acceleration(_PERIODS) * (_PERIODS / (2 * np.pi)) ** 2
-        within = _PERIODS[np.maximum.accumulate(displacements) <= limits[level] * _HEIGHT_SHARE * sum(heights)]
-        period = min(within.max(initial=_PERIODS[0]), longest)
+        allowed = limits[level] * _HEIGHT_SHARE * sum(heights)
+        period = min(_period_at(spectrum, allowed), longest)
         elastic = _MASS_SHARE * float(spectrum.acceleration([period])[0])
-        guesses.append((elastic * min(1.0, _YIELD_DRIFT / limits[level]), period, limits[level]))
+        over_ductility = min(1.0, _YIELD_DRIFT / limits[level])
+        guesses.append((elastic * over_ductility, period, limits[level]))
     acceleration, period, drift = max(guesses, default=(0.15 * GRAVITY, longest / 2, min(limits.values())))
-    shears = np.cumsum(power_forces(masses, heights, 1.5)[::-1])[::-1] * acceleration * sum(masses)
+
+    shares = np.cumsum(power_forces(masses, heights, 1.5)[::-1])[::-1]
+    shears = shares * acceleration * sum(masses)
     velocity = 2 * np.pi / period * max(limits.values()) * float(np.mean(heights))
     return FirstGuess(np.r_[np.zeros(basement), shears], float(period), drift, velocity)
+
+
+def _drift_limits(study: Study, building: Building) -> dict[str, float]:
+    """By hazard level."""
+    spec = study.spec
+    own = {level.name: level.drift_limit for level in spec.hazard.levels}
+    limits = {name: own.get(name) or min(spec.checks.drift_limit or [0.01]) for name in spec.hazard.level_names}
+    has_given_bars = any(getattr(member.section, "layers", ()) for member in building.members)
+    return {name: min(limit, _OF_GIVEN_CONCRETE) for name, limit in limits.items()} if has_given_bars else limits
+
+
+def _period_at(spectrum: DesignSpectrum, displacement: float) -> float:
+    """The longest up to which the spectral displacement stays within this one."""
+    displacements = spectrum.acceleration(_PERIODS) * (_PERIODS / (2 * np.pi)) ** 2
+    within = _PERIODS[np.maximum.accumulate(displacements) <= displacement]
+    return float(within.max(initial=_PERIODS[0]))

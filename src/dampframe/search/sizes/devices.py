@@ -14,7 +14,7 @@ from dampframe.basics.units import UnitSystem
 from dampframe.design.sizing.devices import fit
 from dampframe.design.sizing.stories import with_placements
 from dampframe.search.problem import DamperGroup
-from dampframe.search.sizes.draft import Draft, numbers
+from dampframe.search.sizes.draft import Draft, numbers, three_digits
 from dampframe.search.sizes.supports import support_ladders, supported
 from dampframe.search.starts import FirstGuess
 from dampframe.search.study_file import write_devices
@@ -26,10 +26,10 @@ from dampframe.structure.laws import Viscous
 from dampframe.structure.layout import GridFrame, Layout, Placement
 
 _WEAKEST, _STRONGEST = 0.06, 30.0  # of the first guess for the strongest story
-_FRAME_SHARES = (0.03, 0.35)  # of the first guess: what a story resists without dampers, if it is pinned and if not
+_PINNED_FRAME_SHARE, _MOMENT_FRAME_SHARE = 0.03, 0.35  # of the first guess: what a story resists without dampers
 _STRETCHES = (0.9, 3.0)  # a stiffer device takes much more steel
 _AS_NEAR = 0.1  # m
-_AREA_STEPS = (1e-5, 0.05 * 0.0254**2)  # of a core: 10 mm2, or 0.05 in2
+_AREA_STEP, _AMERICAN_AREA_STEP = 1e-5, 0.05 * 0.0254**2  # of a core: 10 mm2, or 0.05 in2
 _LEAST_DUCTILITY = 4  # the drift limit over the yield drift that the search starts from
 
 
@@ -63,17 +63,7 @@ class Devices:
         return max(min(reached), _STRETCHES[0]), min(max(reached), _STRETCHES[1])
 
     def write(self, draft: Draft, sizes: Sizes) -> None:
-        """Devices of one family and force are one type: they are proportioned in its tallest and narrowest bay."""
-        types: dict[tuple[Hashable, float], list[Bay]] = defaultdict(list)
-        for bays, group, strength in zip(self.bays, self.groups, sizes.strengths, strict=True):
-            types[group.family, float(f"{strength / group.lever:.3g}")] += bays
-        placements: dict[str, Placement | None] = {}
-        for (family, force), bays in types.items():
-            model = max(bays, key=lambda bay: (bay.height, -bay.width))
-            sized = self._sized(model, family, force, sizes.stretch) if force else None
-            for bay in bays:
-                own = sized and replace(bay.placement, size=sized.size, brace_area=sized.brace_area)
-                placements[bay.name] = own and self._billed(replace(bay, placement=own), force, draft)
+        placements = self._chosen(draft, sizes)
         for bay in bays_of(self._layout):
             if bay.placement.size:
                 placements[bay.name] = supported(bay, self._force(bay), draft, self._code, is_given=True)
@@ -83,12 +73,35 @@ class Devices:
             if isinstance(frame, GridFrame) and "devices" in table:
                 table["devices"] = _over_stories(table["devices"])
 
+    def _chosen(self, draft: Draft, sizes: Sizes) -> dict[str, Placement | None]:
+        """What stands in each open bay, by its name.
+
+        Devices of one family and force are one type: they are proportioned in its tallest and narrowest bay.
+        """
+        types: dict[tuple[Hashable, float], list[Bay]] = defaultdict(list)
+        for bays, group, strength in zip(self.bays, self.groups, sizes.strengths, strict=True):
+            force = three_digits(strength / group.lever)
+            types[group.family, force] += bays
+        placements: dict[str, Placement | None] = {}
+        for (family, force), bays in types.items():
+            if not force:
+                placements |= dict.fromkeys(bay.name for bay in bays)
+                continue
+            hardest = max(bays, key=lambda bay: (bay.height, -bay.width))
+            sized = self._sized(hardest, family, force, sizes.stretch)
+            for bay in bays:
+                own = replace(bay.placement, size=sized.size, brace_area=sized.brace_area)
+                placements[bay.name] = self._billed(replace(bay, placement=own), force, draft)
+        return placements
+
     def _billed(self, bay: Bay, force: float, draft: Draft) -> Placement:
+        """With its supports; and its pieces, their force in kN and their steel in t on the bill."""
         bay = replace(bay, placement=supported(bay, force, draft, self._code, is_given=False))
-        count, what = bay.frame.count * len(bay.device_names), f"{bay.kind.name[0].upper()}{bay.kind.name[1:]}s"
+        what = f"{bay.kind.name[0].upper()}{bay.kind.name[1:]}s"
+        pieces = bay.frame.count * len(bay.device_names)
+        by_force = {"strength" if bay.kind.yields else "viscous": pieces * self._force(bay) / 1e3}
         steel = bay.frame.count * bay.kind.steel_volume(bay, bay.placement.size) * STEEL_DENSITY / 1e3
-        by_force = {"strength" if bay.kind.yields else "viscous": count * self._force(bay) / 1e3}
-        draft.take(what, device=count, **by_force, steel=steel)
+        draft.take(what, device=pieces, **by_force, steel=steel)
         return bay.placement
 
     def _force(self, bay: Bay) -> float:
@@ -99,20 +112,26 @@ class Devices:
         return self._guess.velocity * bay.lever
 
     def _sized(self, bay: Bay, family: Hashable, force: float, stretch: float) -> Placement:
+        """Devices with this force each, and with this factor on their family's usual yield drift."""
         if not bay.kind.yields:
             options = bay.placement.options
             exponent = options.exponent or 1.0
-            coefficient = float(f"{force / self._velocity(bay) ** exponent:.3g}")
+            coefficient = three_digits(force / self._velocity(bay) ** exponent)
             return replace(bay.placement, size=Viscous(coefficient, exponent, options.series_stiffness))
         if (key := (bay.name, force, stretch)) not in self._fitted:
-            drift = self._usual[family] * bay.height * (stretch if _wears(bay) else 1.0)
-            sized = fit(bay, force * len(bay.device_names) * bay.lever, drift, self._units).placement
-            if isinstance(size := sized.size, Brace):  # as it would be ordered
-                step = _AREA_STEPS[self._units.force == "kip"]
-                area, factor = step * math.ceil(size.area / step - 1e-6), math.floor(size.stiffness_factor * 100) / 100
-                sized = replace(sized, size=replace(size, area=area, stiffness_factor=factor))
-            self._fitted[key] = sized
+            yield_drift = self._usual[family] * bay.height * (stretch if _wears(bay) else 1.0)
+            story_shear = force * len(bay.device_names) * bay.lever
+            self._fitted[key] = self._as_ordered(fit(bay, story_shear, yield_drift, self._units).placement)
         return self._fitted[key]
+
+    def _as_ordered(self, placement: Placement) -> Placement:
+        """A brace's core is rounded up, and its stiffness factor down."""
+        if not isinstance(brace := placement.size, Brace):
+            return placement
+        step = _AMERICAN_AREA_STEP if self._units.force == "kip" else _AREA_STEP
+        area = step * math.ceil(brace.area / step - 1e-6)
+        stiffness_factor = math.floor(brace.stiffness_factor * 100) / 100
+        return replace(placement, size=replace(brace, area=area, stiffness_factor=stiffness_factor))
 
     def _share(self, bays: Sequence[Bay]) -> float:
         """Of its story's devices; in plan, of those in its direction."""
@@ -140,17 +159,15 @@ class Devices:
             drift = usual.kind.yield_drift(usual) / first.height
             self._usual[family] = drift if _wears(first) else min(drift, self._guess.drift / _LEAST_DUCTILITY)
         most = lever * self._largest_force(first, family, start / lever, _STRONGEST * strongest / lever)
-        stands = _has_moment_beams(self._layout, story)
-        least, offset = min(_WEAKEST * strongest, most), _FRAME_SHARES[stands] * start
-        optional = stands and not first.kind.is_part_of_frame
+        stands_alone = _has_moment_beams(self._layout, story)
         return DamperGroup(
-            story - 1,
-            (first.frame.name, family),
-            least,
-            most,
-            offset,
-            optional,
-            self._served(first),
+            story=story - 1,
+            stack=(first.frame.name, family),
+            least=min(_WEAKEST * strongest, most),
+            most=most,
+            offset=(_MOMENT_FRAME_SHARE if stands_alone else _PINNED_FRAME_SHARE) * start,
+            optional=stands_alone and not first.kind.is_part_of_frame,
+            frames=self._served(first),
             family=family,
             lever=lever,
         )
@@ -168,7 +185,7 @@ class Devices:
             return beyond
         possible = next((usual / 2**halvings for halvings in range(12) if can_be_built(usual / 2**halvings)), 0.0)
         if not possible:
-            self._sized(bay, family, usual, 1.0)
+            self._sized(bay, family, usual, 1.0)  # raises the error that says why
         while beyond > 1.01 * possible:
             middle = math.sqrt(possible * beyond)
             possible, beyond = (middle, beyond) if can_be_built(middle) else (possible, middle)

@@ -106,5 +106,9 @@ def numbers(rising: Sequence[int]) -> int | str | list[int]:
     return f"{rising[0]}-{rising[-1]}" if rising[-1] - rising[0] == len(rising) - 1 else list(rising)
 
 
+def three_digits(value: float) -> float:
+    return float(f"{value:.3g}")
+
+
 def millimetres(length: float) -> str:
     return f"{1e3 * length:.4g} mm"

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from dampframe.search.problem import DamperGroup
-from dampframe.search.sizes.draft import Draft
+from dampframe.search.sizes.draft import Draft, three_digits
 from dampframe.search.sizes.ladder import Ladder
 from dampframe.search.starts import FirstGuess
 from dampframe.search.study_file import story_totals_table
@@ -36,16 +36,16 @@ class StoryTotals:
 
     def write(self, draft: Draft, sizes: Sizes) -> None:
         strengths = np.zeros(len(self._heights))
-        strengths[[group.story for group in self.groups]] = [float(f"{each:.3g}") for each in sizes.strengths]
+        strengths[[group.story for group in self.groups]] = list(map(three_digits, sizes.strengths))
         if not strengths.any():
             return
         if self._is_viscous:
-            coefficients = tuple(float(f"{each:.3g}") for each in strengths / self._guess.velocity)
+            coefficients = tuple(map(three_digits, strengths / self._guess.velocity))
             table = story_totals_table(StoryDampers((), (), viscous=coefficients), draft.units)
             draft.data["dampers"] = {"viscous_coefficient": table["viscous_coefficient"]}
         else:
             stiffness = strengths / (sizes.stretch * USUAL_YIELD_DRIFT * self._heights.mean())
-            totals = tuple(float(f"{each:.3g}") for each in stiffness), tuple(strengths.tolist())
+            totals = tuple(map(three_digits, stiffness)), tuple(strengths.tolist())
             draft.data["dampers"] = story_totals_table(StoryDampers(*totals, _LAW, capacity=_CAPACITY), draft.units)
         by_force = {"viscous" if self._is_viscous else "strength": float(strengths.sum()) / 1e3}
         draft.take("Dampers", device=int(np.count_nonzero(strengths)), **by_force)

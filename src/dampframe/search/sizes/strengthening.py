@@ -10,6 +10,7 @@ from dampframe.search.sizes.built_alike import WholeMember, ladder_of, whole_len
 from dampframe.search.sizes.draft import Draft, Slot, millimetres
 from dampframe.search.sizes.ladder import Ladder, Rung
 from dampframe.search.usage import part_of
+from dampframe.structure.infills import Infill
 from dampframe.structure.jackets import jacketed
 from dampframe.structure.layout import GridFrame, Layout
 from dampframe.structure.sections import RcSection
@@ -42,18 +43,19 @@ _TIES = (1e3, 1.5e3, 2e3, 3e3, 4e3, 6e3, 8e3, 12e3, 16e3, 24e3)  # the pressures
 def wrap_or_jacket(members: Sequence[WholeMember]) -> Ladder:
     """The member as it is, in more and more plies, and then in heavier and heavier jackets through the floors."""
     member = members[0]
-    steps = [Rung("", 1.0, lambda _: None)]
+    is_column = member.role == "column"
+    steps = [Rung("", 1.0)]
     for plies, capacity in _PLIES:
         label = f"FRP wrap, {plies} {'ply' if plies == 1 else 'plies'}"
         steps.append(Rung(label, capacity, partial(_wrap, members, {"plies": plies, **SHEET})))
     for thickness, diameter, hoops, capacity in _JACKETS:
         width, depth = (side + thickness for side in (member.section.width, member.section.depth))
         round_a_column = 4 * max(2, round((width + depth) / 2 / _BAR_PITCH))
-        bars = f"{round_a_column if member.role == 'column' else max(2, round(width / _BAR_PITCH))}Ø{diameter}"
+        across_a_beam = max(2, round(width / _BAR_PITCH))
+        bars = f"{round_a_column if is_column else across_a_beam}Ø{diameter}"
         keys = {"thickness": millimetres(thickness), "bars": bars, "hoops": hoops, **JACKET_MATERIALS}
         label = f"jacket of {keys['thickness']}, {bars}, {hoops}"
         steps.append(Rung(label, capacity, partial(_jacket, members, keys), bulk=1.0))
-    is_column = member.role == "column"
     return ladder_of(members, "wrap or jacket", _CHECKS, steps, nature="strengthening", stiffens=is_column)
 
 
@@ -66,11 +68,10 @@ def _wrap(members: Sequence[WholeMember], keys: dict[str, Any], draft: Draft) ->
 
 def _jacket(members: Sequence[WholeMember], keys: dict[str, Any], draft: Draft) -> None:
     member = members[0]
-    draft.give(
-        (each.slot for each in members),
-        jacket=keys,
-        **({"joint_hoops": keys["hoops"]} if member.role == "column" else {}),
-    )
+    slots = [each.slot for each in members]
+    draft.give(slots, jacket=keys)
+    if member.role == "column":
+        draft.give(slots, joint_hoops=keys["hoops"])
     _take("Jackets", members, jacketed(member.section, _table(JacketTable, keys).jacket(), member.first.role), draft)
 
 
@@ -90,18 +91,20 @@ def _take(what: str, members: Sequence[WholeMember], section: RcSection, draft: 
 
 
 def infill_ties(layout: Layout) -> Iterator[Ladder]:
-    """For each wall, the pressure that ties or a mesh must hold it against, if it cannot arch."""
+    """For each infill whose strength out of its plane is not given: the pressure that ties or a mesh must hold."""
     for number, frame in enumerate(layout.frames):
-        for wall in frame.infills if isinstance(frame, GridFrame) else ():
-            if wall.face and not wall.face.strength:
-                slot, area = Slot(number, "infills", wall.story, wall.bay), wall.panel.height * wall.panel.length
-                steps = [Rung("", 0.7 * _TIES[0], lambda _: None)]
-                steps += [
-                    Rung(f"ties or a mesh for {each / 1e3:g} kPa", each, partial(_tie, slot, each, frame.count * area))
-                    for each in _TIES
-                ]
-                checks, part = frozenset({"infill_out_of_plane"}), part_of(wall.name)
-                yield Ladder("ties", wall.name, frozenset({part}), checks, steps, "strengthening")
+        for infill in frame.infills if isinstance(frame, GridFrame) else ():
+            if infill.face and not infill.face.strength:
+                yield _ties_of(infill, Slot(number, "infills", infill.story, infill.bay), frame.count)
+
+
+def _ties_of(infill: Infill, slot: Slot, count: int) -> Ladder:
+    area = count * infill.panel.height * infill.panel.length
+    steps = [Rung("", 0.7 * _TIES[0])]
+    for pressure in _TIES:
+        steps.append(Rung(f"ties or a mesh for {pressure / 1e3:g} kPa", pressure, partial(_tie, slot, pressure, area)))
+    parts, checks = frozenset({part_of(infill.name)}), frozenset({"infill_out_of_plane"})
+    return Ladder("ties", infill.name, parts, checks, steps, "strengthening")
 
 
 def _tie(slot: Slot, pressure: float, area: float, draft: Draft) -> None:
