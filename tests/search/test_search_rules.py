@@ -94,3 +94,8 @@ def test_a_lighter_member_that_loses_the_drift_is_taken_back_and_the_dampers_are
     trials = [line.advance() for _ in range(3)]
     assert [trial.sizes.steps for trial in trials] == [(1,), (0,), (1,)]
     assert trials[2].sizes.strengths == pytest.approx([100])
+
+
+def test_a_story_that_its_type_raises_leaves_no_weak_story_above_it():
+    profile = Profile(stack(4, least_of_below=0.7), is_smooth=True, ties=[[0, 1], [2, 3]])
+    assert profile.allowed(np.array([100.0, 70, 49, 35])) == pytest.approx([100, 100, 70, 70])

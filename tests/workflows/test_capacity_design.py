@@ -62,6 +62,7 @@ def test_a_chevron_crushes_and_bends_a_light_beam_that_the_rigid_floor_spares(ru
     axial, moment = (TENSION + COMPRESSION) * COSINE / 2, (COMPRESSION - TENSION) * SINE * BAY / 4
     beam = rows(result, "beams_and_braces", "beam_spans")["frame A, floor 1, bay 1, left part"]
     assert (abs(beam["axial_force"]), beam["span_moment"]) == pytest.approx((axial, -moment), rel=1e-4)
+    assert (beam["largest_tension"], beam["largest_compression"]) == pytest.approx((axial, axial), rel=1e-4)
     by_hand = axial / (AREA * 350e6) + 8 / 9 * moment / (PLASTIC * 350e6)  # AISC 360, Eq. H1-1a
     assert check(result, "beam_span").demand == pytest.approx(by_hand, rel=2e-3)
     assert abs(result.history.runs[0].history.response.peak.member_axial[2]) < 1.0

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 from run_studies import SHEAR, pulses, write_study
 
-from dampframe import InputError, Runner, load_study, run_design, run_study
+from dampframe import DampframeWarning, InputError, Runner, load_study, run_design, run_study
 from dampframe.search.assumed import completed
 from dampframe.search.motions import MotionChoice
 from dampframe.search.open_problem import OpenProblem
@@ -160,3 +160,11 @@ def test_a_second_search_finds_its_analyses_in_the_cache(tmp_path):
     assert texts[0] == texts[1]
     assert stored[0] == stored[1] != set()
     assert not computed
+
+
+def test_a_design_that_needs_no_dampers_says_so(tmp_path, runner):
+    frame = FRAME | {"base": "fixed", "columns": [{"section": "HEM300"}], "beams": [{"section": "HEB300"}]}
+    study = write_study(tmp_path, OPEN, frames=[frame], records=pulses(a=0.5), checks={"drift_limit": "2%"})
+    with pytest.warns(DampframeWarning, match="none of the dampers that were offered"):
+        design = run_design(study, runner=runner)
+    assert not list(bays_of(design.structure))

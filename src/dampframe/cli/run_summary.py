@@ -26,7 +26,9 @@ def print_screen(result: RunResult) -> None:
     findings = result.verdict.findings(result.units)
     period = result.units.show(result.modal.modes.first_period, Kind.TIME)
     method = "as given" if result.design.method == "given" else f"by the {result.design.method} method"
-    lines = [textwrap.shorten(result.title, WIDTH, placeholder="..."), f"Dampers {method}; first period {period}."]
+    has_dropped_all = result.design.method == "performance" and not result.building.devices
+    dampers = f"NO DAMPERS in the design {method}" if has_dropped_all else f"Dampers {method}"
+    lines = [textwrap.shorten(result.title, WIDTH, placeholder="..."), f"{dampers}; first period {period}."]
     if result.building.is_whole:
         along_x, along_y = (result.units.show(each, Kind.TIME) for each in result.modal.modes.axis_periods)
         lines.append(f"Periods {along_x} along x and {along_y} along y. Drifts are the worst frame's.")
@@ -41,7 +43,7 @@ def print_screen(result: RunResult) -> None:
     if warnings := result.warnings:
         among = f" (the first of {len(warnings)})" * (len(warnings) > 1)
         first = warnings[0].removeprefix(f"{result.provenance.study['file']}: ")
-        lines += _wrapped(textwrap.shorten(f"Warning{among}: {first}", 2 * WIDTH - 15, placeholder=" ..."))
+        lines += _wrapped(textwrap.shorten(f"Warning{among}: {first}", 3 * WIDTH - 20, placeholder=" ..."))
     left = len(set(findings) - set(shown))
     more = f"{left} more finding{'s' * (left > 1)} and " * bool(left)
     lines += _wrapped(f"The report has {more}{len(result.notes())} assumptions; --full prints all.")

@@ -24,7 +24,7 @@ _SHAPING_ROUNDS, _COMPARING_ROUNDS, _GROWING_ROUNDS = 6, 3, 6
 _MOST_REPEATS = 4  # of one alternative, while it pays
 _NEAR = 0.06  # a line is shaped when its next design differs by less in cost, and no usage is further above its aim
 _SMALL_MOVE = 0.15  # and when its dampers move by less, on average
-_TOO_DEAR = 1.12  # times the cost to beat, at which an alternative is given up
+_TOO_DEAR = 1.08  # times the cost to beat, at which an alternative is given up
 _HOPELESS = 0.1  # an excess that no size is set to mend, beyond which the search does not close
 
 

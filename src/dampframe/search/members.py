@@ -155,7 +155,7 @@ def ladder_usage(ladders: Sequence[Ladder], claims: Claims, uses: Sequence[Use],
 
 
 def stacked(ladders: Sequence[Ladder], steps: Sequence[int]) -> tuple[int, ...]:
-    """With no column heavier than the one below it, and no jacket that stands on none."""
+    """With no column heavier than the one below it, and no jacket that stands on a thinner one."""
     found = list(steps)
     numbers = {(each.kind, part): number for number, each in enumerate(ladders) for part in each.parts}
     for number in sorted(range(len(ladders)), key=lambda number: -max(ladders[number].stories, default=0)):

@@ -8,6 +8,8 @@ from dampframe.search.trial import Judge, Sizes, Trial
 from dampframe.search.usage import Use
 from dampframe.study.loader import Study
 
+LEAST_OF_STORY_BELOW = 0.5
+
 
 @dataclass(frozen=True, eq=False)
 class DamperGroup:
@@ -16,7 +18,7 @@ class DamperGroup:
     The groups of one `stack` stand above each other. They relieve the places of the `frames`, or without any of all.
     `offset` is what the story is taken to resist without them, and they may be left out if they are `optional`.
     If sizes are `offered`, there are no others. Groups of one `family` can be one type of device, whose force times
-    the `lever` is their story shear.
+    the `lever` is their story shear. In a smooth profile they have `least_of_below` of the group under them.
     """
 
     story: int
@@ -29,6 +31,7 @@ class DamperGroup:
     offered: tuple[float, ...] = ()
     family: Hashable = None
     lever: float = 1.0
+    least_of_below: float = LEAST_OF_STORY_BELOW
 
     def relieves(self, story: int | None, frame: str) -> bool:
         """Whether it answers for a place in this story and frame; None and "" are all."""

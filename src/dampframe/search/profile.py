@@ -7,9 +7,9 @@ from functools import cache
 import numpy as np
 
 from dampframe.basics.arrays import Array
-from dampframe.search.problem import DamperGroup
+from dampframe.search.problem import LEAST_OF_STORY_BELOW, DamperGroup
 
-LEAST_OF_STORY_ABOVE, LEAST_OF_STORY_BELOW, LEAST_OF_PEAK_ABOVE = 0.8, 0.5, 0.5
+LEAST_OF_STORY_ABOVE, LEAST_OF_PEAK_ABOVE = 0.8, 0.5
 
 Ties = Sequence[Sequence[int]]
 """The numbers of the groups that are of one type, for each type."""
@@ -22,6 +22,7 @@ class Profile:
         self._least, self._most, self._levers = (
             np.array([getattr(group, key) for group in groups]) for key in ("least", "most", "lever")
         )
+        self._least_of_below = np.array([group.least_of_below for group in groups])
         self._optional = np.array([group.optional for group in groups], dtype=bool)
         stacks: dict[Hashable, list[int]] = defaultdict(list)
         for number in sorted(range(len(groups)), key=lambda number: groups[number].story):
@@ -32,21 +33,36 @@ class Profile:
     def allowed(self, wanted: Array) -> Array:
         """An optional group that is wanted at zero or less is left out; in a smooth profile, only from the top down."""
         strengths = np.where(self._optional & (wanted <= 0), 0.0, np.maximum(wanted, self._least))
-        for stack in self._stacks:
-            if built := stack[: len(np.trim_zeros(strengths[stack], "b"))]:
-                strengths[built] = smoothed(np.maximum(strengths, self._least)[built])
-        for alike in self._ties:
-            levers = self._levers[alike]
-            strengths[alike] = (strengths[alike] > 0) * levers * (strengths[alike] / levers).max()
+        strengths = self._tied(self._smoothed(strengths))
+        for _ in range(len(self._ties) if self._stacks else 0):  # a story that its type raises may raise the next
+            before, strengths = strengths, self._tied(self._smoothed(strengths))
+            if np.array_equal(before, strengths):
+                break
         return np.asarray(np.minimum(strengths, self._most))
 
+    def _smoothed(self, strengths: Array) -> Array:
+        found = strengths.copy()
+        for stack in self._stacks:
+            if built := stack[: len(np.trim_zeros(found[stack], "b"))]:
+                found[built] = smoothed(np.maximum(found, self._least)[built], self._least_of_below[built])
+        return found
 
-def smoothed(strengths: Array) -> Array:
+    def _tied(self, strengths: Array) -> Array:
+        """Each type's devices as strong as its strongest."""
+        found = strengths.copy()
+        for alike in self._ties:
+            levers = self._levers[alike]
+            strongest = (found[alike] / levers).max()
+            found[alike] = np.where(found[alike] > 0, levers * strongest, 0.0)
+        return found
+
+
+def smoothed(strengths: Array, least_of_below: Array | float = LEAST_OF_STORY_BELOW) -> Array:
     """From the bottom up: the least at or above these that rise to one peak and then fall, and neither steeply."""
     from_below, from_above = np.maximum.accumulate(strengths), np.maximum.accumulate(strengths[::-1])[::-1]
-    found = np.minimum(from_below, from_above)
+    found, shares = np.minimum(from_below, from_above), np.broadcast_to(least_of_below, len(strengths))
     for story in range(1, len(found)):
-        found[story] = max(found[story], LEAST_OF_STORY_BELOW * found[story - 1])
+        found[story] = max(found[story], shares[story] * found[story - 1])
     for story in reversed(range(len(found) - 1)):
         found[story] = max(found[story], LEAST_OF_STORY_ABOVE * found[story + 1])
     return np.maximum(found, LEAST_OF_PEAK_ABOVE * from_above)

@@ -15,7 +15,8 @@ from dampframe.jobs import Runner
 from dampframe.structure.assembly import assemble
 from dampframe.structure.building import Building
 from dampframe.structure.layout import GridFrame, GridMember, Layout
-from dampframe.structure.sections import RcSection
+from dampframe.structure.sections import RcSection, SteelSection
+from dampframe.structure.steel_shapes import is_family_name
 from dampframe.study.design.displacement import DisplacementDesign
 from dampframe.study.design.performance import PerformanceDesign
 from dampframe.study.input_tables import input_tables
@@ -77,6 +78,11 @@ def check_study(study: Study | str | Path) -> CheckedStudy:
     return replace(checked, warnings=tuple(dict.fromkeys(noted)))
 
 
+def _shape_names(study: Study, building: Building) -> set[str]:
+    names = {member.section.name for member in building.members if isinstance(member.section, SteelSection)}
+    return {getattr(study.spec.sections.get(name), "shape", None) or name for name in names}
+
+
 def _elastic_without_bars(layout: Layout) -> Layout:
     """An RC member has no hinges until the design has given it bars."""
 
@@ -110,9 +116,9 @@ def _checked(study: Study | str | Path) -> CheckedStudy:
                 "The design needs an analysis, so the dampers are not sized yet, and the tables and the drawing "
                 "leave them out; `dampframe design` sizes them."
             ]
-            if isinstance(spec.design, PerformanceDesign):
+            if any(map(is_family_name, _shape_names(study, building))):
                 notes.append("A family of steel shapes is shown as a shape from its middle.")
-            if designs_bars:
+            if designs_bars and any(getattr(member.section, "layers", None) == () for member in building.members):
                 notes.append("Members whose bars are left to the design are shown as elastic.")
         try:
             modes = shear_modes(building)

@@ -153,7 +153,8 @@ def span_check(
     if check.status == "failed":
         piece = names.index(check.where)
         check = replace(check, remark=_failure(building, piece, worst[piece], units))
-    return check, _table(names, worst, confidence_factor)
+    tensions = np.array([[by_piece[piece].tension for piece in pieces] for by_piece in demands.values()])
+    return check, _table(names, worst, tensions, confidence_factor)
 
 
 def _failure(building: Building, piece: int, demand: SpanDemand, units: UnitSystem) -> str:
@@ -173,7 +174,8 @@ def _failure(building: Building, piece: int, demand: SpanDemand, units: UnitSyst
     return f"The beam at {member.name} takes {', and '.join(loads)}. {remedy}."
 
 
-def _table(names: tuple[str, ...], worst: dict[int, SpanDemand], confidence_factor: float) -> Table:
+def _table(names: tuple[str, ...], worst: dict[int, SpanDemand], tensions: Array, confidence_factor: float) -> Table:
+    """`tensions` are by static state and piece."""
     demands = worst.values()
     limits = [span.curve.tension_limit if span.tension >= 0 else -span.curve.compression_limit for span in demands]
     columns = [
@@ -188,10 +190,13 @@ def _table(names: tuple[str, ...], worst: dict[int, SpanDemand], confidence_fact
             Kind.MOMENT,
         ),
         Column("Checked ratio", [confidence_factor * span.ratio for span in demands], Kind.NUMBER),
+        Column("Largest tension", tensions.max(axis=0, initial=0.0), Kind.FORCE),
+        Column("Largest compression", (-tensions).max(axis=0, initial=0.0), Kind.FORCE),
     ]
     note = (
         "Tension and sagging are positive. Each strength is that of the cross-section under this force alone, and the "
         "ratio is that of both together: scaled down by it, they lie on the N-M curve. It includes the confidence "
-        "factor. Ends that can yield take their share of the moment first, unless the beam carries a column."
+        "factor. Ends that can yield take their share of the moment first, unless the beam carries a column. The "
+        "largest forces are those of any state: design the collectors and their connections for them."
     )
     return Table("beam_spans", "Beams under gravity and the devices' upper-bound forces", columns, note)

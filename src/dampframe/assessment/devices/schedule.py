@@ -33,8 +33,8 @@ _NOTE = (
 )
 _DEMANDS_NOTE = (
     " Demands are the study's statistic over the records, for the most loaded device and hazard level. The stroke is "
-    "the peak deformation to one side; the largest stroke is that of the worst run. The connection force is the "
-    "upper-bound force, or the largest force of any run if that is more."
+    "the peak deformation to one side; the largest stroke is that of the worst run, and a pushover's may be more. The "
+    "connection force is the upper-bound force, or the largest force of any run if that is more."
 )
 _BRB_NOTE = (
     " Unless omega and beta are given, a BRB's connection force is also at least what its core delivers after growing "

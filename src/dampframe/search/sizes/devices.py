@@ -13,7 +13,7 @@ from dampframe.basics.errors import InputError
 from dampframe.basics.units import UnitSystem
 from dampframe.design.sizing.devices import fit
 from dampframe.design.sizing.stories import with_placements
-from dampframe.search.problem import DamperGroup
+from dampframe.search.problem import LEAST_OF_STORY_BELOW, DamperGroup
 from dampframe.search.sizes.draft import Draft, numbers, three_digits
 from dampframe.search.sizes.supports import support_ladders, supported
 from dampframe.search.starts import FirstGuess
@@ -24,6 +24,8 @@ from dampframe.structure.devices import STEEL_DENSITY, Brace
 from dampframe.structure.frame import Frame
 from dampframe.structure.laws import Viscous
 from dampframe.structure.layout import GridFrame, Layout, Placement
+
+LEAST_OF_SHEARS_FALL = 0.8
 
 _WEAKEST, _STRONGEST = 0.06, 30.0  # of the first guess for the strongest story
 _PINNED_FRAME_SHARE, _MOMENT_FRAME_SHARE = 0.03, 0.35  # of the first guess: what a story resists without dampers
@@ -170,7 +172,14 @@ class Devices:
             frames=self._served(first),
             family=family,
             lever=lever,
+            least_of_below=LEAST_OF_STORY_BELOW if stands_alone else self._least_of_below(story),
         )
+
+    def _least_of_below(self, story: int) -> float:
+        """Where the dampers are all of a story's strength, it follows the story shears, or the drift gathers there."""
+        shears = self._guess.shears
+        fall = shears[story - 1] / shears[story - 2] if story > 1 and shears[story - 2] else 1.0
+        return max(LEAST_OF_STORY_BELOW, LEAST_OF_SHEARS_FALL * float(fall))
 
     def _largest_force(self, bay: Bay, family: Hashable, usual: float, beyond: float) -> float:
         """Of one device within its limits, and no more than `beyond`."""

@@ -40,7 +40,7 @@ _BRACED = ", with lateral braces"
 def open_steel(members: Sequence[WholeMember], family: str, code: SteelCode) -> Iterator[Ladder]:
     """New members that are alike. A beam is at least what gravity needs, and has lateral braces if it can hinge."""
     first = members[0]
-    sections = _of_family(family, first.section, first.role, None if first.is_pinned else code)
+    sections = _of_family(family, first.section, first.role, code, is_pinned=first.is_pinned)
     if first.role == "beam":
         moment, rigidity = (max(getattr(m, key) for m in members) for key in ("gravity_moment", "gravity_rigidity"))
         enough = (
@@ -131,9 +131,9 @@ def _like(name: str, model: SteelSection) -> SteelSection:
     )
 
 
-def _is_stocky(section: SteelSection, code: SteelCode) -> bool:
+def _is_stocky(section: SteelSection, code: SteelCode, *, highly: bool) -> bool:
     rules, profile = RULES[code], profile_of(section)
-    flange, web = rules.ductile_limits(profile, 0.0, highly=True)
+    flange, web = rules.ductile_limits(profile, 0.0, highly=highly)
     return bool(rules.flange_slenderness(profile) <= flange and rules.web_slenderness(profile) <= web)
 
 
@@ -144,14 +144,15 @@ def _strong(section: SteelSection) -> SteelSection:
 
 
 @cache
-def _of_family(family: str, model: SteelSection, role: str, code: SteelCode | None) -> list[SteelSection]:
-    """Beams that can hinge are as stocky as the `code` asks for a large rotation.
+def _of_family(family: str, model: SteelSection, role: str, code: SteelCode, *, is_pinned: bool) -> list[SteelSection]:
+    """Beams that can hinge are as stocky as the `code` asks for a large rotation, and all else for a moderate one.
 
-    Of all W shapes, those are offered that are so stocky, and in which more steel gives more strength against buckling.
+    Of all W shapes, those are offered in which more steel gives more strength against buckling.
     """
     sections, is_any_depth = [_like(name, model) for name in family_shapes(family)], family.strip().upper() == "W"
-    if code and model.yield_stress and (role == "beam" or is_any_depth):
-        sections = [each for each in sections if _is_stocky(_strong(each), code)] or sections
+    if model.yield_stress:
+        highly = not is_pinned and (role == "beam" or is_any_depth)
+        sections = [each for each in sections if _is_stocky(_strong(each), code, highly=highly)] or sections
     if not is_any_depth:
         return rising(sections, lambda each: each.area)
     if role != "beam":

@@ -55,7 +55,7 @@ def wrap_or_jacket(members: Sequence[WholeMember]) -> Ladder:
         bars = f"{round_a_column if is_column else across_a_beam}Ø{diameter}"
         keys = {"thickness": millimetres(thickness), "bars": bars, "hoops": hoops, **JACKET_MATERIALS}
         label = f"jacket of {keys['thickness']}, {bars}, {hoops}"
-        steps.append(Rung(label, capacity, partial(_jacket, members, keys), bulk=1.0))
+        steps.append(Rung(label, capacity, partial(_jacket, members, keys), bulk=thickness))
     return ladder_of(members, "wrap or jacket", _CHECKS, steps, nature="strengthening", stiffens=is_column)
 
 

@@ -132,10 +132,12 @@ class RunResult(Presentable):
     def layout(self) -> list[Table]:
         stages = (self.design, self.modal, self.pushover, self.history)
         tables = [table for stage in stages if stage for table in stage.layout()]
+        of_chapters = [table for chapter in self.chapters for table in chapter.tables]
+        shown_later = {(table.name, table.title) for table in of_chapters}
         return [
             *self.inputs,
-            *tables,
-            *(table for each in self.chapters for table in each.tables),
+            *(table for table in tables if (table.name, table.title) not in shown_later),
+            *of_chapters,
             coverage_table(self.verdict.coverage),
             *filter(None, [self.verdict.failing_table()]),
             self.verdict.table(),

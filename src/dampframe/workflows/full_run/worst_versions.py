@@ -97,6 +97,9 @@ def _worst(versions: Mapping[str, Check]) -> Check:
     check = versions[words]
     if words:
         check = replace(check, basis=f"{check.basis}, {words}")
+    if check.largest is not None:
+        alike = (other for other in versions.values() if other.limit == check.limit)
+        check = replace(check, largest=max(other.largest or 0.0 for other in alike))
     if not check.is_qualified and (other := next((each for each in versions.values() if each.is_qualified), None)):
         check = replace(check, remark=check.remark * (check.status == "failed")).qualified(other.remark)
     if own := check.usage:

@@ -13,9 +13,11 @@ from dampframe.design.result import Design, Step
 from dampframe.jobs import Runner
 from dampframe.search.open_problem import OpenProblem
 from dampframe.search.own_checks import COLLAPSE_SHARE, STRONG_COLUMNS
-from dampframe.search.profile import LEAST_OF_PEAK_ABOVE, LEAST_OF_STORY_ABOVE, LEAST_OF_STORY_BELOW
+from dampframe.search.problem import LEAST_OF_STORY_BELOW
+from dampframe.search.profile import LEAST_OF_PEAK_ABOVE, LEAST_OF_STORY_ABOVE
 from dampframe.search.remedies import Attempt
 from dampframe.search.sizes.built_alike import GRAVITY_FACTOR, LEAST_SPAN_OVER_SAG
+from dampframe.search.sizes.devices import LEAST_OF_SHEARS_FALL
 from dampframe.search.sizes.supports import STROKE_USAGE
 from dampframe.search.stability import MOST_STABILITY_COEFFICIENT, longest_period
 from dampframe.search.study_file import sweeps_the_design, text_of
@@ -49,7 +51,9 @@ def design_of(outcome: Outcome, assumed: Sequence[str], runner: Runner) -> Desig
     findings, built = list(_findings(outcome)), given.design(study, runner)
     if not best.passed:
         warn(f"{source.path}: design: {' '.join(findings)}")
-    elif outcome.aside and not (outcome.aside.is_within_limits or outcome.is_taken_in):
+    if _has_dropped_all(outcome):
+        warn(f"{source.path}: design: {' '.join(_without_dampers(outcome))}")
+    if best.passed and outcome.aside and not (outcome.aside.is_within_limits or outcome.is_taken_in):
         warn(f"{source.path}: design: {' '.join(_set_aside(outcome))}")
     remarks = [f"Written by `dampframe design` from {source.path.name}.", *findings]
     tables = (*_choices(outcome), *strengthening_schedule(assemble(built.structure)), _bill(outcome), _trials(outcome))
@@ -80,10 +84,27 @@ def _findings(outcome: Outcome) -> Iterator[str]:
         worst.setdefault(use.check.name, use)
     binding = [_in_words(use) for use in worst.values() if use.usage >= (_BINDS if best.is_within_limits else 1)]
     yield f"What binds: {'; '.join(binding)}." if binding else f"No limit binds. The nearest: {_in_words(best.worst)}."
+    yield from _without_dampers(outcome)
     yield from _set_aside(outcome)
     yield from (attempt_sentence(each) for each in outcome.advice if not each.works or each is outcome.advice[-1])
     if not (best.is_within_limits or any(each.works for each in outcome.advice)):
         yield "None of these changes is enough." if outcome.advice else "No larger change was tried."
+
+
+def _without_dampers(outcome: Outcome) -> Iterator[str]:
+    if not _has_dropped_all(outcome):
+        return
+    holding = [trial.cost for trial in outcome.trials if trial.holds and trial.sizes.strengths.any()]
+    other = f"the cheapest trial that held with some cost {min(holding):,.0f}" if holding else "no trial held with any"
+    yield (
+        f"The design has none of the dampers that were offered: its members meet the limits alone, and {other}. "
+        "Foundations are not priced. To keep a damper, give it a size."
+    )
+
+
+def _has_dropped_all(outcome: Outcome) -> bool:
+    best = outcome.best
+    return best.is_within_limits and bool(outcome.problem.groups) and not best.sizes.strengths.any()
 
 
 def _in_words(use: Use) -> str:
@@ -148,6 +169,7 @@ def _trials(outcome: Outcome) -> Table:
     columns = [
         Column("Trial", range(1, len(trials) + 1)),
         Column("Cost", [each.cost for each in trials], Kind.NUMBER),
+        Column("Dampers' story shears, in all", [float(each.sizes.strengths.sum()) for each in trials], Kind.FORCE),
         Column("Drift over limit", [each.drift_usage for each in trials], Kind.RATIO),
         Column("Worst check with margin", [each.usage if each.is_complete else None for each in trials], Kind.RATIO),
         Column("Worst check", [each.worst.check.name for each in trials]),
@@ -184,11 +206,14 @@ def _notes(outcome: Outcome) -> Iterator[str]:
             f"that above, {LEAST_OF_PEAK_ABOVE:.0%} of any further above, and {LEAST_OF_STORY_BELOW:.0%} of that "
             "below. Only the top stories may have none."
         )
+    if any(group.least_of_below > LEAST_OF_STORY_BELOW for group in problem.groups):
+        yield f"In a pinned story that last share is at least {LEAST_OF_SHEARS_FALL:.0%} of the story shears' ratio."
     if kinds & {"section", "bars"}:
         yield (
             f"New beams carry {GRAVITY_FACTOR:g} times their elastic moment under gravity, and steel ones sag by at "
             f"most 1/{LEAST_SPAN_OVER_SAG} of their span. Below the roof, new columns are {STRONG_COLUMNS:g} times as "
-            "strong as their beams. Wind, live load, vibration and fire are not designed for."
+            "strong as their beams. Wind, live load, a code's least base shear, vibration and fire are not "
+            "designed for."
         )
     if any(problem.least_steps):
         height = sum(problem.layout.floors.story_heights)
