@@ -19,12 +19,21 @@ def _follow(law, first_row, row_bytes, path, forces, tangents):
         forces[step], tangents[step] = respond(law, committed, trial, path[step])
 
 
-def follow(law, path):
-    """The compiled law's forces and tangents along a path of deformations."""
+def _followed(law, path):
     table, path = LawTable([law]), np.array(path, dtype=float)
     forces, tangents = np.zeros((2, len(path)))
     _follow(table.entries[0], table.states.ctypes.data, table.states.strides[0], path, forces, tangents)
-    return forces, tangents
+    return forces, tangents, table.states[len(path) % 2]
+
+
+def follow(law, path):
+    """The compiled law's forces and tangents along a path of deformations."""
+    return _followed(law, path)[:2]
+
+
+def elastic_range(law, path):
+    """The range that the compiled law tells at the end of a path."""
+    return _followed(law, path)[2][:2]
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from compiled_jobs import follow
+from compiled_jobs import elastic_range, follow
 from opensees_jobs import Cycling
 
 from dampframe.compiled.laws import MODULES
@@ -80,6 +80,24 @@ def test_a_tangent_is_the_slope_of_the_force_within_the_step(kind):
         forces, tangents = follow(law, path)
         nudged = follow(law, [*path[:-1], path[-1] + 1e-7 * DY])[0]
         assert (nudged[-1] - forces[-1]) / (1e-7 * DY) == pytest.approx(tangents[-1], abs=1e-5 * K), law
+
+
+@pytest.mark.parametrize(
+    "kind", [laws.Elastic, laws.Bilinear, laws.Cracking, laws.Degrading], ids=lambda kind: kind.__name__
+)
+def test_within_its_elastic_range_a_law_is_straight_and_remembers_nothing(kind):
+    random, told = np.random.default_rng(17), 0
+    for _ in range(120):
+        law, path = SAMPLES[kind](random), random_path(random)
+        before, after = np.split(path, [random.integers(1, len(path))])
+        low, high = elastic_range(law, before).clip(-50 * DY, 50 * DY)
+        if low < high:
+            told += 1
+            visits, last = low + (high - low) * np.array([1e-9, 1 - 1e-9, random.random()]), len(before) - 1
+            forces, tangents = follow(law, path)
+            expected = [*(forces[last] + tangents[last] * (visits - before[-1])), *forces[last + 1 :]]
+            assert follow(law, [*before, *visits, *after])[0][last + 1 :] == pytest.approx(expected, abs=1e-9 * FY), law
+    assert told >= 10
 
 
 def test_each_sample_is_a_law_of_the_engine():

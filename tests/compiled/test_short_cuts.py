@@ -1,4 +1,4 @@
-"""What spares a history work: incomplete factors, a trial's fewer sums, and its early end."""
+"""What spares a history work: updated or incomplete factors, a trial's fewer sums, and its early end."""
 
 from dataclasses import replace
 
@@ -11,6 +11,7 @@ from dampframe.analysis.pushover import PushoverJob
 from dampframe.analysis.settings import PushoverSettings
 from dampframe.assessment.checks import run_checks
 from dampframe.compiled import blueprint, sparsity
+from dampframe.compiled.driver import CompiledDriver
 from dampframe.study.motions import Suite
 from dampframe.workflows.history.run import history_job, history_of
 from dampframe.workflows.project import Project
@@ -26,6 +27,20 @@ def job(runner):
 @pytest.fixture(scope="module")
 def whole(job):
     return job.run().response
+
+
+def test_updated_factors_take_the_iterations_of_new_ones(job, monkeypatch):
+    def shaken(few):
+        monkeypatch.setattr(sparsity, "_few_updates", lambda *_: few)
+        engine, motion = CompiledDriver(replace(job.model)), job.excitation
+        engine.apply_gravity()
+        list(engine.shake(job.damping, motion.time_step, motion.ground))
+        return engine.state().displacements, engine._run["iterations"], engine._run["factorings"]
+
+    (expected, iterations, factorings), updated = shaken(0), shaken(1000)
+    assert updated[0] == pytest.approx(expected, abs=1e-9 * np.abs(expected).max())
+    assert updated[1] == pytest.approx(iterations, abs=2)
+    assert updated[2] < factorings / 10
 
 
 @pytest.mark.parametrize(("least_fill", "falls_back"), [(1e-3, False), (np.inf, True)])

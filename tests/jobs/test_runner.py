@@ -14,6 +14,8 @@ from dampframe.basics import limits
 from dampframe.basics.errors import AnalysisError, DampframeError, DampframeWarning, InputError
 from dampframe.jobs import JobFailure, Runner, fingerprint, worker
 from dampframe.jobs import runner as runner_module
+from dampframe.jobs.job import ImportJob
+from dampframe.jobs.local import LocalMachine
 from dampframe.motions.record import Record
 from dampframe.structure.laws import Bilinear, Wen
 
@@ -160,6 +162,17 @@ def test_only_missing_and_damaged_entries_are_computed(diary, tmp_path):
         assert numbers(runner.run(squares(diary, 6))) == [0, 1, 4, 9, 16, 25]
     assert [number for number, _ in starts(diary)[5:]] == [0, 1, 2, 5]
     assert (reports[-1].done, reports[-1].reused, reports[-1].finished) == (6, 2, True)
+
+
+def test_workers_start_early_unless_the_cache_may_hold_all_jobs(diary, tmp_path, monkeypatch):
+    seen, execute = [], LocalMachine.execute
+    monkeypatch.setattr(LocalMachine, "execute", lambda self, job, *more: seen.append(job) or execute(self, job, *more))
+    for _ in range(2):
+        with Runner(1, cache=tmp_path / "cache") as runner:
+            runner.start_early("json")
+            assert numbers(runner.run(squares(diary, 2))) == [0, 1]
+    assert seen == [ImportJob(("json",)), *squares(diary, 2)]
+    assert len(list((tmp_path / "cache").glob("*.npz"))) == 2
 
 
 def test_a_cached_job_repeats_its_warning_and_its_log(tmp_path):

@@ -35,6 +35,10 @@ class Cache:
     def __init__(self, folder: Path) -> None:
         self.folder = folder.absolute()
 
+    @property
+    def is_empty(self) -> bool:
+        return not any(self._entries())
+
     def find(self, key: str) -> JobOutcome | None:
         """The entry, unless it is missing or damaged, or an array that it left elsewhere is."""
         parts = self._read(self._path(key))

@@ -1,5 +1,7 @@
 """The unit of work that is sent to a worker process."""
 
+import importlib
+from dataclasses import dataclass
 from typing import Protocol, TypeVar
 
 Result_co = TypeVar("Result_co", covariant=True)
@@ -21,3 +23,15 @@ class Job(Protocol[Result_co]):
 
     def run(self) -> Result_co:
         """Do the work. This may start OpenSees, and so belongs in a worker process."""
+
+
+@dataclass(frozen=True)
+class ImportJob:
+    """Has a worker import the `modules` that later jobs need."""
+
+    modules: tuple[str, ...]
+    label = "starting a worker"
+
+    def run(self) -> None:
+        for module in self.modules:
+            importlib.import_module(module)

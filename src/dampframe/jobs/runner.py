@@ -13,7 +13,7 @@ from dampframe.basics import limits
 from dampframe.basics.errors import InputError, warn
 from dampframe.jobs.cache import SMALL_BYTES, Cache
 from dampframe.jobs.fingerprint import job_key
-from dampframe.jobs.job import Job
+from dampframe.jobs.job import ImportJob, Job
 from dampframe.jobs.outcome import JobFailure, JobOutcome, perform, unpack
 from dampframe.jobs.progress import Progress
 
@@ -21,6 +21,7 @@ R = TypeVar("R")
 
 LOG_CHARACTERS = 1_000_000
 _HEARTBEAT = 0.25
+_EARLY_WORKERS = 2
 _FEW = 2  # light jobs, which are done before another worker has started
 
 
@@ -47,7 +48,7 @@ class Runner:
 
     `jobs` is how many run at once: by default one a core, or as many as the cluster has threads. `scheduler` is the
     address of a dask.distributed scheduler. Finished jobs are kept in the folder `cache`, and are not run again.
-    A job is stopped after `time_limit` seconds. Nothing is started before the first job that has to be computed.
+    A job is stopped after `time_limit` seconds. Unless asked, nothing is started before a job has to be computed.
     """
 
     def __init__(
@@ -97,6 +98,18 @@ class Runner:
     def is_local(self) -> bool:
         """Whether the jobs run on this machine."""
         return self._scheduler is None
+
+    def start_early(self, *modules: str) -> None:
+        """Has workers start and import these modules, while the caller prepares its jobs.
+
+        Not if the cache has entries, since it may hold them all.
+        """
+        if self.is_local and self._started is None and (self._cache is None or self._cache.is_empty):
+            machines, threads = self._start()
+            cancelled = threading.Event()
+            self._batches.add(cancelled)
+            for _ in range(min(machines.slots(), _EARLY_WORKERS)):
+                threads.submit(machines.execute, ImportJob(modules), None, cancelled.is_set)
 
     @contextmanager
     def running_ahead(self, jobs: Sequence[Job[Any]]) -> Iterator[bool]:

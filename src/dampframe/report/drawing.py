@@ -19,17 +19,20 @@ if TYPE_CHECKING:
 class Drawings:
     """A run's figures and films, once `draw` has been called. None of them may show the check of the engines."""
 
-    pictures: tuple[Picture, ...] = ()
+    earlier: Page | None = None
     of_histories: list[Picture] | None = None
     films: Films | None = None
+
+    @property
+    def pictures(self) -> list[Picture]:
+        return [block for block in self.earlier.blocks() if isinstance(block, Picture)] if self.earlier else []
 
     def draw(self, result: RunResult) -> None:
         from dampframe.report.explore.page import films_of
         from dampframe.report.run_page import history_pictures, run_page
 
         self.of_histories = history_pictures(result.history)
-        blocks = run_page(result, self.of_histories).blocks()
-        self.pictures = tuple(block for block in blocks if isinstance(block, Picture))
+        self.earlier = run_page(result, self.of_histories)
         for picture in self.pictures:
             _ = picture.svg, picture.png
         self.films = films_of(result.units, result.history, result.pushover)
@@ -38,7 +41,7 @@ class Drawings:
         """The run's page, with the figures that are drawn already in place of its own."""
         from dampframe.report.run_page import run_page
 
-        page = run_page(result, self.of_histories)
+        page = run_page(result, self.of_histories, self.earlier)
         drawn = {picture.name: picture for picture in self.pictures}
 
         def chosen(block: Block) -> Block:

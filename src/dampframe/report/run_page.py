@@ -1,6 +1,6 @@
 """The report of a run: the verdict first, then all that a checker needs to follow it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -27,15 +27,23 @@ from dampframe.workflows.records.spectrum import run_spectrum
 _LOOPS = 6
 
 
-def run_page(result: RunResult, of_histories: Sequence[Picture] | None = None) -> Page:
-    """The page that `write_results` saves as report.html. `of_histories` are its `history_pictures`, if they exist."""
+def run_page(result: RunResult, of_histories: Sequence[Picture] | None = None, earlier: Page | None = None) -> Page:
+    """The page that `write_results` saves as report.html. `of_histories` are its `history_pictures`, if they exist.
+
+    An `earlier` page, of the same result without its check of the engines, lends the sections that cannot show that.
+    """
+    made = {section.heading: section for section in earlier.sections} if earlier else {}
+
+    def unchanged(heading: str, blocks: Callable[[], Iterable[Block]]) -> PageSection:
+        return made.get(heading) or PageSection(heading, list(blocks()))
+
     sections = [
         PageSection("Verdict", list(_verdict(result))),
-        PageSection("Inputs", [*result.inputs, *model_pictures(result), *_spectra_pictures(result)]),
+        unchanged("Inputs", lambda: [*result.inputs, *model_pictures(result), *_spectra_pictures(result)]),
         PageSection("Assumptions", list(_assumptions(result))),
         PageSection("Design" if result.design.steps else "Dampers", result.design.layout()),
-        PageSection("Modes", [*result.modal.layout(), *modal_pictures(result.modal)]),
-        PageSection("Pushover", list(_pushover(result))),
+        unchanged("Modes", lambda: [*result.modal.layout(), *modal_pictures(result.modal)]),
+        unchanged("Pushover", lambda: _pushover(result)),
         PageSection("Histories", [*_histories(result.history, of_histories), *_in_files(list(result.series_tables))]),
         *(PageSection(chapter.heading, list(_chapter(result, chapter))) for chapter in result.chapters),
         PageSection("Record of the run", _provenance(result)),

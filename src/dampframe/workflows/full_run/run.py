@@ -60,6 +60,7 @@ def run_project(
     """
     noted: list[str] = []
     log_before = project.runner.log
+    _start_workers(project)
     with noting(noted):
         modal = modal_of(project)
         suites = suites or suites_of(project, records, reading)
@@ -93,6 +94,15 @@ def run_project(
             meanwhile(result)
         result = _cross_checked(project, result, cases)
     return replace(result, log=project.runner.log.removeprefix(log_before))
+
+
+def _start_workers(project: Project) -> None:
+    """A design may keep this process busy for as long as they need to start."""
+    spec = project.as_given.spec
+    if spec.design:
+        engine = "compiled" if spec.analysis.engine == "compiled" else "opensees"
+        modules = "analysis.linear", "analysis.history", "analysis.sums.members", f"{engine}.driver"
+        project.runner.start_early(*(f"dampframe.{name}" for name in modules))
 
 
 def _cross_checked(project: Project, result: RunResult, cases: list[Case]) -> RunResult:
