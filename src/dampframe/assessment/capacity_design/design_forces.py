@@ -119,6 +119,11 @@ def _reactions(model: Model, group: list[_FrameSupport], ranges: Sequence[tuple[
             terms[index][:, [shear, vertical, moment]] += _reaction_terms(element, side)
     terms[: model.member_count, 0] /= model.members.whole_axial[:, None]
 
+    # The terms of all other elements are zero.
+    meeting = sorted({index for support in group for index, _, _ in support.ends})
+    terms = terms[meeting]
+    ranges = [(low[meeting], high[meeting]) for low, high in ranges]
+
     positive, negative = np.maximum(terms, 0.0), np.minimum(terms, 0.0)
     lows = [np.tensordot(low, positive) + np.tensordot(high, negative) for low, high in ranges]
     highs = [np.tensordot(high, positive) + np.tensordot(low, negative) for low, high in ranges]
