@@ -5,10 +5,12 @@ import pytest
 from frame_studies import STEEL, study
 
 from dampframe.design.retrofit.columns import ColumnForces, held_shares, influence
+from dampframe.design.retrofit.estimate import StoryTargets, first_estimate
 from dampframe.design.retrofit.story_curves import StoryCurves
-from dampframe.design.retrofit.strengths import StoryTargets, first_estimate
 from dampframe.structure.bays import bays_of
 from dampframe.study.structure import layout_of
+from dampframe.workflows.methods.retrofit.judge import Shaken, findings
+from dampframe.workflows.methods.retrofit.pushes import Pushed
 
 NAMES = [f"frame A, story {story}, line {line}" for story in (1, 2) for line in (1, 2, 3, 4)]
 
@@ -31,6 +33,25 @@ def test_a_story_that_is_strong_enough_gets_no_damper():
     target = StoryTargets(np.full(2, 1e5), np.full(2, 3.0), np.full(2, 0.01), np.full(2, 0.002))
     found = first_estimate(target, frame, [], lambda d, a: 4 * d[-1] / a[-1])
     assert found.damper_strengths == pytest.approx([6e5, 0], rel=0.01)
+
+
+def test_a_story_uses_all_its_strength_from_its_peak_on():
+    """Infills of 300 kN peak at 0.2% and fall to 100 kN. With 100 kN of dampers that yield at 0.2%, the peak is 400."""
+    frame = StoryCurves(np.outer([0, 0.002, 0.01], np.ones(3)), np.outer([0, 3e5, 1e5], np.ones(3)))
+    braced = frame.with_dampers(np.full(3, 1e5), np.full(3, 0.002))
+    assert braced.at(np.array([0.001, 0.002, 0.01])) == pytest.approx([2e5, 4e5, 2e5])
+    assert braced.strength_used(np.array([0.001, 0.006, 0.02]), np.full(3, 0.01)) == pytest.approx([0.5, 1, 1])
+
+
+@pytest.mark.parametrize(("statistic", "usage"), [("mean", 0.7 + 2.353 * 0.2 / 2), ("maximum", 1.0)])
+def test_the_histories_are_judged_by_the_studys_statistic(statistic, usage):
+    """Four runs use 0.6, 0.6, 0.6 and 1.0 of the target, so s = 0.2. Student's t is 2.353 at 95%, on s/sqrt(4)."""
+    curves = StoryCurves(np.array([[0.0], [0.01]]), np.array([[0.0], [1e5]]))
+    pushed = Pushed(np.full((1, 1, 1), 0.005), has_points=True)
+    shaken = Shaken(np.reshape([0.006, 0.006, 0.006, 0.01], (1, 4, 1)), np.zeros((1, 4, 1)), collapsed=0.0)
+    judged = study(STEEL).with_values({"checks.statistic": statistic})
+    found = findings(judged, np.array([[0.01]]), curves, [0], pushed, shaken)
+    assert max(use.usage for use in found.uses) == pytest.approx(usage, rel=1e-3)
 
 
 @pytest.mark.parametrize(("arrangement", "own"), [("diagonal", [0, -1]), ("chevron", [0, 0])])

@@ -1,7 +1,13 @@
 """Shares each story's damper strength among its bays so that the columns can carry the braces' vertical forces.
 
 A bay of height h and width L that resists the shear Q pulls one of its column lines with Q h/L, and pushes the other.
-So each column's axial force is linear in the bays' strengths, and the sharing is a linear program.
+So each column's axial force is linear in the bays' strengths, and the sharing is a linear program. With q the bays'
+strengths, e their equal shares, and T q each story's total over its story shear:
+
+    minimize   10000 s - 100 sum(T q) + 0.1 mean(d) + 0.1 sum(D)
+    such that  A q <= b                 the columns keep within their limits
+               T e - s <= T q <= T e    no story gets more than it asks, nor falls short by more than s
+               |q - e| <= d <= D        d is a bay's distance from its equal share, and D the largest in its story
 """
 
 from collections.abc import Mapping, Sequence
@@ -15,6 +21,7 @@ from dampframe.structure.bays import Bay
 from dampframe.structure.grid import column_name
 
 _RESERVE = 0.01  # of the room between a column's two limits, for what the linear forecast misses
+_LEAST_SHARE = 0.02  # of its equal share: a bay with less is left empty
 _SHORTFALL_WEIGHTS = (1e4, 1e2)  # of the worst story's and of each story's, against a bay's unequal share
 
 
@@ -63,48 +70,52 @@ def held_shares(
     `story_shears`. A column that is beyond a limit without dampers is made no worse.
     """
     equal = equal_shares(bays, strengths)
-    wanted, tension = np.array(list(equal.values())), influence(bays, found.names, overstrength)
-    measured = tension @ [found.shears.get(bay.name, 0.0) for bay in bays]
-    reserve = _RESERVE * (found.limits[1] - found.limits[0])
-    rows, room = [], []
-    for sway, (least, greatest) in zip((1.0, -1.0), found.forces, strict=True):
-        rows += [sway * tension, -sway * tension]
-        room += [
-            found.limits[1] - reserve - greatest + sway * measured,
-            least - sway * measured - found.limits[0] - reserve,
-        ]
-    loads, allowed = np.vstack(rows), np.maximum(np.concatenate(room), 0.0)
-    if (loads @ wanted <= allowed).all():
+    wanted = np.array(list(equal.values()))
+    loads, room = _column_conditions(bays, found, overstrength)
+    if (loads @ wanted <= room).all():
         return equal
-    shares = _nearest(bays, wanted, story_shears, loads, allowed)
-    return {bay.name: float(share) for bay, share in zip(bays, shares * (shares > 0.02 * wanted), strict=True)}
+    shares = _nearest(bays, wanted, story_shears, loads, room)
+    shares[shares <= _LEAST_SHARE * wanted] = 0.0
+    return dict(zip(equal, shares.tolist(), strict=True))
 
 
-def _nearest(bays: list[Bay], wanted: Array, story_shears: Array, loads: Array, allowed: Array) -> Array:
-    """The unknowns are each bay's share and its distance from the equal one, each story's largest such distance, and
-    the largest shortfall of a story."""
+def _column_conditions(bays: list[Bay], found: ColumnForces, overstrength: Mapping[str, float]) -> tuple[Array, Array]:
+    """A and b of A q <= b: for each sway, a row for each column's greatest force and one for its least."""
+    tension = influence(bays, found.names, overstrength)
+    from_bays = tension @ [found.shears.get(bay.name, 0.0) for bay in bays]
+    reserve = _RESERVE * (found.limits[1] - found.limits[0])
+    lowest, highest = found.limits[0] + reserve, found.limits[1] - reserve
+    loads, room = [], []
+    for sway, forces in zip((1.0, -1.0), found.forces, strict=True):
+        least, greatest = forces - sway * from_bays  # without the dampers
+        loads += [sway * tension, -sway * tension]
+        room += [highest - greatest, least - lowest]
+    return np.vstack(loads), np.maximum(np.concatenate(room), 0.0)
+
+
+def _nearest(bays: list[Bay], wanted: Array, story_shears: Array, loads: Array, room: Array) -> Array:
+    """The linear program above. Its unknowns are q, d, D and s, the first three over the largest equal share."""
     from scipy.optimize import linprog
 
     scale, count, stories = wanted.max(), len(bays), len(story_shears)
-    member = np.equal.outer(np.arange(1, stories + 1), [bay.placement.story for bay in bays]).astype(float)
-    totals = member * [bay.frame.count for bay in bays] * scale / np.maximum(story_shears, scale)[:, None]
-    needed, one = totals @ wanted / scale, np.eye(count)
+    in_story = np.equal.outer(np.arange(1, stories + 1), [bay.placement.story for bay in bays]).astype(float)
+    totals = in_story * [bay.frame.count for bay in bays] * scale / np.maximum(story_shears, scale)[:, None]
+    equal, one = wanted / scale, np.eye(count)
 
     def row(shares: Array, distances: Array | float = 0.0, largest: Array | float = 0.0, short: float = 0.0) -> Array:
         parts = zip((shares, distances, largest, short), (count, count, stories, 1), strict=True)
         return np.hstack([np.broadcast_to(part, (len(shares), width)) for part, width in parts])
 
-    conditions = (
-        (row(loads), allowed / scale),
-        (row(totals), needed),
-        (row(-totals, short=-1.0), -needed),
-        (row(one, -one), wanted / scale),
-        (row(-one, -one), -wanted / scale),
-        (row(0 * one, one, -member.T), np.zeros(count)),
+    left, right = zip(
+        (row(loads), room / scale),
+        (row(totals), totals @ equal),
+        (row(-totals, short=-1.0), -totals @ equal),
+        (row(one, -one), equal),
+        (row(-one, -one), -equal),
+        (row(0 * one, one, -in_story.T), np.zeros(count)),
+        strict=True,
     )
     worst, each = _SHORTFALL_WEIGHTS
     cost = np.concatenate([-each * totals.sum(axis=0), np.full(count, 0.1 / count), np.full(stories, 0.1), [worst]])
-    solved = linprog(
-        cost, np.vstack([left for left, _ in conditions]), np.concatenate([right for _, right in conditions])
-    )
+    solved = linprog(cost, np.vstack(left), np.concatenate(right))
     return np.asarray(solved.x[:count] * scale) if solved.success else np.zeros(count)

@@ -33,6 +33,22 @@ def open_bays(layout: Layout) -> list[Bay]:
     return bays
 
 
+def open_stories(layout: Layout) -> list[int]:
+    """The stories, from 0, that may get dampers."""
+    if layout.frames:
+        return sorted({bay.placement.story - 1 for bay in open_bays(layout)})
+    return list(range(layout.floors.basement_stories, len(layout.weights)))
+
+
+def stack_of(layout: Layout, story: int) -> int:
+    """The number of the stack that a story, from 0, belongs to. A new one begins wherever infills begin or end.
+
+    An open story needs far stronger dampers than the infilled ones beside it, so no smooth profile joins them.
+    """
+    infilled = {infill.story - 1 for frame in layout.frames for infill in frame.infills}
+    return sum((below in infilled) != (below + 1 in infilled) for below in range(story))
+
+
 def equal_shares(bays: list[Bay], strengths: Array) -> dict[str, float]:
     """The story shear at which each bay's devices yield, in one frame; alike in all bays of a story."""
     copies = {bay.placement.story: 0 for bay in bays}

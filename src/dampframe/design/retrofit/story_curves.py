@@ -49,6 +49,17 @@ class StoryCurves:
         stories = zip(drift_ratios, self.drift_ratios.T, self.shears.T, strict=True)
         return np.array([np.interp(drift, drifts, shears) for drift, drifts, shears in stories])
 
+    def with_dampers(self, strengths: Array, yield_ratios: Array) -> "StoryCurves":
+        """With elastic-perfectly plastic dampers in each story."""
+        ductility = self.drift_ratios / np.where(yield_ratios > 0, yield_ratios, np.inf)
+        return replace(self, shears=self.shears + strengths * np.minimum(ductility, 1.0))
+
+    def strength_used(self, drift_ratios: Array, targets: Array) -> Array:
+        """Each story's largest shear up to its drift ratio, over the largest up to its target; at most 1."""
+        strongest = replace(self, shears=np.maximum.accumulate(self.shears))
+        used, strength = strongest.at(np.minimum(drift_ratios, targets)), strongest.at(targets)
+        return np.divide(used, strength, out=np.ones_like(used), where=strength > 0)
+
     def drifts_under(self, shears: Array, most: Array) -> Array:
         """The drift ratios at which the stories first carry these shears, but no more than `most`."""
         stories = zip(shears, np.maximum.accumulate(self.shears).T, self.drift_ratios.T, strict=True)

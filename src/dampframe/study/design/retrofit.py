@@ -21,7 +21,8 @@ class RetrofitDesign(StudyTable):
     value gives stiffer devices. Unless it is given, up to 12 is tried where the columns cannot carry the dampers."""
     motions: MotionCount = 7
     """How many motions are synthesized to correct the design for the higher modes; 0 for pushovers alone. A frame with
-    fiber members gets none unless this is given. The study's own records are never used."""
+    fiber members gets none unless this is given. They are judged by `checks.statistic`. The study's own records are
+    never used."""
     member_limits: Flag = True
     """Whether a story's target drift is also kept below that at which one of its members fails its check."""
     hold_columns: Flag = True

@@ -6,48 +6,43 @@ import numpy as np
 
 from dampframe.assessment.capacity.peaks import METHODS
 from dampframe.assessment.members.retrofit_limits import LEAST_TARGET
+from dampframe.assessment.statistics import STATISTIC_NAMES
 from dampframe.basics.phrases import at_level, listed, named_stories
 from dampframe.basics.tables import Column, Table, story_column
 from dampframe.basics.units import Kind
 from dampframe.design.result import Design, DesignCheck, Step
-from dampframe.design.retrofit.trial import STANDARD_ERRORS, RetrofitPass
 from dampframe.design.sizing.tables import device_tables
 from dampframe.design.story_totals import TOTALS_NOTE, story_totals
 from dampframe.structure.bays import bays_of
-from dampframe.study.design.retrofit import RetrofitDesign
-from dampframe.study.loader import Study
+from dampframe.study.capacity_method import capacity_method
+from dampframe.workflows.methods.retrofit.judge import MARGIN, RetrofitPass
 from dampframe.workflows.methods.retrofit.limits import WIDEST_TARGET
-from dampframe.workflows.methods.retrofit.passes import Retrofit
+from dampframe.workflows.methods.retrofit.problem import Retrofit
 from dampframe.workflows.own_motions import motions_phrase
 
 
-def retrofit_design(
-    study: Study,
-    table: RetrofitDesign,
-    retrofit: Retrofit,
-    passes: list[RetrofitPass],
-    chosen: RetrofitPass,
-    cautions: Sequence[str],
-) -> Design:
-    totals, usage, level = story_totals(chosen.layout), chosen.usage, retrofit.governing
+def retrofit_design(retrofit: Retrofit, chosen: RetrofitPass, cautions: Sequence[str]) -> Design:
+    totals, usage, limit = story_totals(chosen.layout), chosen.story_usage, retrofit.table.drift_limit
     where = f"story {np.argmax(usage) + 1}"
     check = DesignCheck(
         "retrofit_target", "Retrofit design over its targets", float(usage.max()), 1.0, Kind.NUMBER, where
     )
-    notes = [*_assumptions(table, retrofit, chosen), *cautions]
+    notes = [*_assumptions(retrofit, chosen), *cautions]
     if chosen.layout.frames and chosen.strengths.any():
-        sized = [bay for bay in bays_of(chosen.layout) if bay.name in retrofit.open_names]
+        names = {bay.name for bay in retrofit.bays}
+        sized = [bay for bay in bays_of(chosen.layout) if bay.name in names]
         notes += [TOTALS_NOTE, *(note for bay in sized for note in bay.kind.sizing_notes(bay.placement))]
+    predicted = tuple(chosen.pushed.drift_ratios[retrofit.governing].tolist())
     return Design(
         method="retrofit",
-        units=study.units,
+        units=retrofit.study.units,
         structure=chosen.layout,
         stiffness=totals.stiffness,
         yield_strength=totals.yield_strength,
-        predicted={"drift_ratio": tuple(chosen.drift_ratios[level].tolist())} if chosen.has_points else {},
-        drift_limit=table.drift_limit[0] if table.drift_limit and len(set(table.drift_limit)) == 1 else None,
+        predicted={"drift_ratio": predicted} if chosen.pushed.has_points else {},
+        drift_limit=limit[0] if limit and len(set(limit)) == 1 else None,
         steps=_steps(retrofit, chosen),
-        details=(_drifts(retrofit, chosen), _passes(passes, chosen), *device_tables(chosen.layout)),
+        details=(_drifts(retrofit, chosen), _passes(retrofit.passes, chosen), *device_tables(chosen.layout)),
         assumptions=tuple(notes),
         checks=(check,),
     )
@@ -83,54 +78,68 @@ def _drifts(retrofit: Retrofit, chosen: RetrofitPass) -> Table:
                 for name, binds in zip(members.first, by_member, strict=True)
             ]
             columns.append(Column(f"Set by{at}", causes))
-        for heading, trial in (("As built", retrofit.as_built), ("With dampers", chosen)):
+        for heading, trial in (("As built", retrofit.as_built), ("With dampers", chosen.pushed)):
             cells = trial.drift_ratios[index] if trial and trial.has_points else [None] * len(chosen.strengths)
             columns.append(Column(heading + at, cells, Kind.RATIO))
-        if chosen.shaken is not None:
-            columns.append(Column(f"Mean of histories{at}", chosen.shaken[index].mean(axis=0), Kind.RATIO))
+        if chosen.shaken:
+            columns.append(Column(f"Mean of histories{at}", chosen.shaken.drift_ratios[index].mean(axis=0), Kind.RATIO))
     note = "As built and with dampers: at the performance point of the worst pushover, or a dash if one has none."
     return Table("retrofit_drifts", "Story drifts of the design", columns, note)
 
 
 def _passes(passes: list[RetrofitPass], chosen: RetrofitPass) -> Table:
-    def braced(trial: RetrofitPass) -> float | None:
-        return (
-            float(trial.pushed_usage[trial.strengths > 0].min()) if trial.has_points and trial.strengths.any() else None
-        )
+    def largest(trial: RetrofitPass) -> float | None:
+        return trial.pushed_usage.max() if trial.pushed.has_points else None
+
+    def least(trial: RetrofitPass) -> float | None:
+        return min(trial.pushed_usage[trial.strengths > 0], default=None) if trial.pushed.has_points else None
 
     def remark(trial: RetrofitPass) -> str:
-        remarks = {"no performance point": not trial.has_points, "held by the columns": trial.is_held}
-        remarks |= {"overloads a column": trial.overloads_columns, "chosen": trial is chosen}
-        return ", ".join(words for words, holds in remarks.items() if holds)
+        remarks = {
+            "no performance point": not trial.pushed.has_points,
+            "held by the columns": trial.is_held,
+            "overloads a column": trial.overloads_columns,
+            "chosen": trial is chosen,
+        }
+        return ", ".join(words for words, applies in remarks.items() if applies)
 
     columns = [
         story_column(len(passes), "Pass"),
-        Column("Sum of the strengths", [trial.strengths.sum() for trial in passes], Kind.FORCE),
-        Column("Largest drift / target", [t.pushed_usage.max() if t.has_points else None for t in passes], Kind.NUMBER),
-        Column("Least, with dampers", [braced(trial) for trial in passes], Kind.NUMBER),
-        Column("In histories", [None if t.shaken is None else t.shaken_usage.max() for t in passes], Kind.NUMBER),
+        Column("Sum of the strengths", [trial.cost for trial in passes], Kind.FORCE),
+        Column("Largest drift / target", [largest(trial) for trial in passes], Kind.NUMBER),
+        Column("Least, with dampers", [least(trial) for trial in passes], Kind.NUMBER),
+        Column("In histories", [trial.shaken_usage.max() if trial.shaken else None for trial in passes], Kind.NUMBER),
         Column("Remark", [remark(trial) for trial in passes]),
     ]
     return Table("retrofit_passes", "Passes of the design", columns)
 
 
-def _assumptions(table: RetrofitDesign, retrofit: Retrofit, chosen: RetrofitPass) -> Iterator[str]:
-    limits = retrofit.limits
-    yield (
-        f"The dampers are sized so that each story that has them reaches its target at the performance point by "
-        f"{METHODS[retrofit.method]}, with the dampers at their lower bound. The worst push of [pushover] counts."
-        + f" So does one under the Ai distribution for {retrofit.estimate.period:.3g} s."
-        * (not retrofit.motions)
+def _assumptions(retrofit: Retrofit, chosen: RetrofitPass) -> Iterator[str]:
+    limits, spec = retrofit.limits, retrofit.study.spec
+    method, _ = capacity_method(spec)
+    bounds = "both bounds" if retrofit.pushes_upper_bound else "their lower bound"
+    further = (
+        "" if retrofit.motions else f" So does one under the Ai distribution for {retrofit.estimate.period:.3g} s."
     )
     yield (
-        f"The devices yield at 1/{table.damper_ductility:g} of their story's target drift"
+        f"The dampers are sized so that no story passes its target at the performance point by {METHODS[method]}, "
+        f"with the dampers at {bounds}. The worst push of [pushover] counts.{further}"
+    )
+    yield (
+        "The stories' strengths rise to one peak and then fall, and neither steeply. That profile begins anew where "
+        "infills begin or end."
+    )
+    yield (
+        f"The devices yield at 1/{retrofit.table.damper_ductility:g} of their story's target drift"
         f"{at_level(limits.levels[retrofit.governing])}, or as near as they can be built."
     )
-    if chosen.shaken is not None:
+    if chosen.shaken:
+        statistic = spec.checks.statistic
+        margin = "" if statistic == "maximum" else f", with a margin for {MARGIN.confidence:.0%} confidence,"
         yield (
-            f"A story gets stronger dampers where its mean drift plus {STANDARD_ERRORS:g} standard errors "
-            f"passes its target under {motions_phrase(retrofit.motions)}. The same holds for its devices' ductility "
-            "and their capacity."
+            f"A story gets stronger dampers where the {STATISTIC_NAMES[statistic]} of its drift{margin} passes its "
+            f"target under {motions_phrase(retrofit.motions)}. The same holds for its devices' ductility and their "
+            "capacity. Real records scatter more, and may give larger drifts."
         )
     else:
         yield (
@@ -146,29 +155,29 @@ def _assumptions(table: RetrofitDesign, retrofit: Retrofit, chosen: RetrofitPass
             "The bays of a story share its strength equally, unless a column would then fail column_axial with the "
             "dampers at their upper bound."
         )
-    if chosen.layout.frames and (idle := np.flatnonzero(retrofit.open_stories & (chosen.strengths == 0)) + 1).size:
+    idle = [story + 1 for story in retrofit.open_stories if not chosen.strengths[story]]
+    if chosen.layout.frames and idle:
         yield f"No dampers are put in {named_stories(idle)}."
 
 
 def cautions(retrofit: Retrofit, chosen: RetrofitPass) -> Iterator[str]:
     """What the design could not do, each with its remedy."""
-    limits, usage = retrofit.limits, chosen.usage
+    limits, usage = retrofit.limits, chosen.story_usage
     if weak := list(dict.fromkeys(name for each in limits.members if each for name in each.beyond_help)):
         yield (
             f"{len(weak)} members fail below a drift of {LEAST_TARGET:.1%}, which dampers cannot prevent, and the "
             f"design leaves them out: {listed(weak)}. Strengthen them, and give the study their new sections."
         )
-    if chosen.succeeds and not chosen.strengths.any():
+    if chosen.holds and not chosen.strengths.any():
         yield "The building meets its targets as it stands, so no dampers are added."
     if usage.max() <= 1 and not chosen.overloads_columns:
         return
     story = int(np.argmax(usage))
-    miss = (
-        f"Story {story + 1} reaches {usage[story]:.3f} times its target"
-        if chosen.has_points
-        else (f"The building has no performance point near its target, and gives way in story {story + 1}")
-    )
-    if (closed := np.flatnonzero((usage > 1) & ~retrofit.open_stories) + 1).size:
+    miss = f"Story {story + 1} reaches {usage[story]:.3f} times its target"
+    if not chosen.pushed.has_points:
+        miss = f"The building has no performance point near its target, and gives way in story {story + 1}"
+    closed = [each + 1 for each in np.flatnonzero(usage > 1).tolist() if each not in retrofit.open_stories]
+    if closed:
         yield f"{miss}. Add devices without a size in {named_stories(closed)}."
     elif chosen.columns and (chosen.is_held or chosen.overloads_columns):
         worst = [chosen.columns.names[index] for index in np.argsort(-chosen.columns.excess)[:2]]

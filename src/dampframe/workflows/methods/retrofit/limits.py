@@ -14,7 +14,7 @@ from dampframe.structure.building import Building
 from dampframe.study.design.retrofit import RetrofitDesign
 from dampframe.study.loader import Study
 from dampframe.study.motions import level_spectra
-from dampframe.workflows.methods.retrofit.pushes import GuidedPush, guided_pushes
+from dampframe.workflows.methods.retrofit.pushes import GuidedPush, Pushed, guided_pushes
 
 WIDEST_TARGET = 0.03  # of a story that has neither a drift limit nor a member that fails before it
 _BEYOND = 1.15  # how far past a pass's drifts its members and columns are looked at
@@ -53,36 +53,45 @@ class FrameLimits:
             pushes = guided_pushes(building, self.targets.max(axis=0), runner, signs)
         self.bare_columns = self._columns(pushes, {})
 
-    def renew(self, building: Building, drifts: Array, shears: Mapping[str, float]) -> tuple[ColumnForces | None, bool]:
+    def renew(
+        self, building: Building, pushed: Pushed, shears: Mapping[str, float]
+    ) -> tuple[ColumnForces | None, bool]:
         """After a pass with these bays' strengths: its columns' forces, and whether the dampers overload one.
 
         The braces change the columns' axial forces, and with them the members' limits, so the `targets` move too.
+        A member's share of a story's drift depends on the stories beside it, so each push's own shape is looked at.
         """
         if not (self.bare_columns or any(self.members)):
             return None, False
-        widest = self.targets.max(axis=0)
-        reached = _BEYOND * np.clip(drifts.max(axis=0), 0.1 * widest, widest)
-        pushes = guided_pushes(building.variant("ub"), reached, self._runner, _BOTH_WAYS, steps=12)
-        self._renew_targets(pushes)
+        strongest = building.variant("ub")
+        pushes = self._pushed_past(strongest, pushed.drift_ratios)
+        if any(self.members):
+            own_shapes = [push for drifts in pushed.by_push for push in self._pushed_past(strongest, drifts)]
+            self._renew_targets(pushes + own_shapes)
         if not (self.bare_columns and (columns := self._columns(pushes, shears))):
             return None, False
-        return columns, bool((columns.excess > np.maximum(self.bare_columns.excess, 0.0) + _TOLERATED).any())
+        allowed = np.maximum(self.bare_columns.excess, 0.0) + _TOLERATED
+        return columns, bool((columns.excess > allowed).any())
+
+    def _pushed_past(self, building: Building, drifts: Array) -> list[GuidedPush]:
+        widest = self.targets.max(axis=0)
+        reached = _BEYOND * np.clip(drifts.max(axis=0), 0.1 * widest, widest)
+        return guided_pushes(building, reached, self._runner, _BOTH_WAYS, steps=12)
 
     def _renew_targets(self, pushes: list[GuidedPush]) -> None:
+        """The first push reaches furthest. A story in which no member fails is sound up to its drift there."""
         if not (self._table.member_limits and pushes[0].building.members):
             return
         responses, limits = [each.push.response for each in pushes], self._spec.checks.limits(None)
         reached = np.abs(responses[0].drift_ratio[-1])
         for index, level in enumerate(self.levels):
             if found := member_drifts(pushes[0].model, responses, self._spec.acceptance(level), limits):
-                sound = np.where(
-                    np.isfinite(found.drift_ratios), found.drift_ratios, np.maximum(self.targets[index], reached)
-                )
+                sound = np.maximum(self.targets[index], reached)
+                allowed = np.where(np.isfinite(found.drift_ratios), found.drift_ratios, sound)
+                self.targets[index] = np.minimum(allowed, self._ceilings[index])
                 before = (self.members[index] or found).first
-                self.members[index] = replace(
-                    found, first=tuple(new or old for new, old in zip(found.first, before, strict=True))
-                )
-                self.targets[index] = np.minimum(sound, self._ceilings[index])
+                first = tuple(new or old for new, old in zip(found.first, before, strict=True))
+                self.members[index] = replace(found, first=first)
 
     def _columns(self, pushes: list[GuidedPush], shears: Mapping[str, float]) -> ColumnForces | None:
         if not (self._table.hold_columns and pushes[0].building.members):

@@ -1,7 +1,8 @@
 """The pushovers that a retrofit design runs. They use the compiled engine wherever it can run the model."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -15,7 +16,9 @@ from dampframe.compiled.scope import lacking
 from dampframe.design.retrofit.story_curves import StoryCurves, with_guide
 from dampframe.jobs import JobFailure, Runner
 from dampframe.mesh.model import Model, build_model
+from dampframe.motions.design_spectra import DesignSpectrum
 from dampframe.structure.building import Building
+from dampframe.study.capacity_method import capacity_method
 from dampframe.study.schema import StudyFile
 from dampframe.workflows.building_analyses import BuildingAnalyses
 from dampframe.workflows.patterns import given_forces, pattern_forces
@@ -41,6 +44,25 @@ class GuidedPush:
         )
 
 
+@dataclass(frozen=True, eq=False)
+class Pushed:
+    """The drift ratios (push, level, story) at the performance points.
+
+    If not `has_points`, a push had none, and the drifts only show where the building gives way.
+    """
+
+    by_push: Array
+    has_points: bool
+
+    @property
+    def drift_ratios(self) -> Array:
+        """(level, story): the largest of all pushes."""
+        return np.asarray(self.by_push.max(axis=0))
+
+    def meets(self, targets: Array) -> bool:
+        return self.has_points and bool((self.drift_ratios <= np.where(targets > 0, targets, np.inf)).all())
+
+
 def guided_pushes(
     building: Building, drift_ratios: Array, runner: Runner, signs: tuple[int, ...] = (1,), steps: int = _GUIDED_STEPS
 ) -> list[GuidedPush]:
@@ -58,42 +80,58 @@ def guided_pushes(
 def study_patterns(spec: StudyFile, building: Building, runner: Runner) -> dict[str, Array | None]:
     """The floor forces of each of the study's patterns; None for the adaptive one."""
     table, analyses = spec.pushover, BuildingAnalyses(building, runner)
-    return {
-        name: None
-        if name == "adaptive"
-        else given_forces("pushover", table.floor_forces or (), building)
-        if name == "user"
-        else pattern_forces(analyses, "nominal", name, table.ai_period)[0]
-        for name in table.patterns
-    }
+    patterns: dict[str, Array | None] = dict.fromkeys(table.patterns)
+    for name in table.patterns:
+        if name == "user":
+            patterns[name] = given_forces("pushover", table.floor_forces or (), building)
+        elif name != "adaptive":
+            patterns[name], _ = pattern_forces(analyses, "nominal", name, table.ai_period)
+    return patterns
 
 
-def free_pushes(
+def performance_drifts(
+    spec: StudyFile,
+    bounds: Sequence[Building],
+    spectra: Sequence[DesignSpectrum],
+    targets: Array,
+    further: list[Array],
+    runner: Runner,
+) -> Pushed:
+    """Under each level's spectrum, in the study's pushes and in one under each `further` pattern."""
+    pushes = [push for each in bounds for push in _free_pushes(spec, each, targets.max(axis=0), further, runner)]
+    drifts, has_points = np.zeros((len(pushes), *targets.shape)), True
+    asked, _ = capacity_method(spec)
+    for number, push in enumerate(pushes):
+        method = asked if push.applies(asked) else "linearization"
+        for level, spectrum in enumerate(spectra):
+            peak = push.predict(method, "", spectrum).peak if len(push.push.d_star) > 1 else None
+            drifts[number, level] = peak.drift_ratio if peak else _drifts_without_point(push, targets[level])
+            has_points &= peak is not None
+    return Pushed(drifts, has_points)
+
+
+def _free_pushes(
     spec: StudyFile, building: Building, drift_ratios: Array, further: list[Array], runner: Runner
 ) -> list[CapacitySpectrum]:
     """The study's pushes and one under each `further` pattern, all well past the target drifts."""
     patterns = study_patterns(spec, building, runner)
     signs = {"right": (1,), "left": (-1,), "both": (1, -1)}[spec.pushover.direction]
     roof = _PAST_THE_TARGET * float(drift_ratios @ building.floors.story_heights)
-    plans = {
-        name.replace("_", " ") + ", left" * (sign < 0): (forces, sign)
-        for name, forces in patterns.items()
-        for sign in signs
-    }
-    cases = {
-        label: PushoverSettings((sign * roof,), "adaptive" if forces is None else tuple(forces.tolist()), _FREE_STEPS)
-        for label, (forces, sign) in (
-            plans | {f"further {n}": (each, signs[0]) for n, each in enumerate(further, 1)}
-        ).items()
-    }
-    fixed = any(forces is not None for forces in patterns.values())
-    shape = BuildingAnalyses(building, runner).modes().first_shape if fixed else _shape(building, drift_ratios)
+    cases, floor_forces = {}, {}
+    for (name, forces), sign in product(patterns.items(), signs):
+        label = name.replace("_", " ") + (", left" if sign < 0 else "")
+        pattern = "adaptive" if forces is None else tuple(forces.tolist())
+        cases[label], floor_forces[label] = PushoverSettings((sign * roof,), pattern, _FREE_STEPS), forces
+    for number, forces in enumerate(further, 1):
+        cases[f"further {number}"] = PushoverSettings((signs[0] * roof,), tuple(forces.tolist()), _FREE_STEPS)
+    is_fixed = any(forces is not None for forces in patterns.values())
+    shape = BuildingAnalyses(building, runner).modes().first_shape if is_fixed else _shape(building, drift_ratios)
     return [
         CapacitySpectrum(
             building,
             push,
             first_mode=shape,
-            floor_forces=plans[label][0] if label in plans else None,
+            floor_forces=floor_forces.get(label),
             collapse_drift=spec.analysis.collapse_drift,
             behavior=spec.pushover.atc40_type,
         )
@@ -101,7 +139,7 @@ def free_pushes(
     ]
 
 
-def drifts_without_point(push: CapacitySpectrum, target: Array) -> Array:
+def _drifts_without_point(push: CapacitySpectrum, target: Array) -> Array:
     """Drift ratios to correct a design by, if its push gave way or ended before it met the demand.
 
     They are those of the last sound step. Where the building gave way, the story that moved most then is to blame.
@@ -111,8 +149,9 @@ def drifts_without_point(push: CapacitySpectrum, target: Array) -> Array:
     if push.push.completed and not push.failure:
         return np.asarray(np.minimum(np.abs(drifts[-1]), _NO_POINT * target))
     failed = push.failure[0] if push.failure else len(drifts) - 1
-    sound = np.minimum(np.abs(drifts[max(failed - 1, 0)]), target)
-    blamed = int(np.argmax((drifts[failed] - drifts[max(failed - 1, 0)] + 1e-9 * target) * per_target))
+    before = drifts[max(failed - 1, 0)]
+    blamed = int(np.argmax((drifts[failed] - before + 1e-9 * target) * per_target))
+    sound = np.minimum(np.abs(before), target)
     sound[blamed] = _NO_POINT * target[blamed]
     return np.asarray(sound)
 
