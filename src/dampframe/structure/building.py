@@ -1,5 +1,6 @@
 """The whole structure that is analysed: floors, and either plane frames or a shear building."""
 
+from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, islice
@@ -32,9 +33,12 @@ class Floors:
         return tuple(accumulate(self.story_heights))
 
     def nearest(self, y: float) -> int:
-        """The floor nearest to a height; 0 is the base."""
+        """The floor nearest to a height, and of two the upper; 0 is the base."""
         levels = (0.0, *self.levels)
-        return min(range(len(levels)), key=lambda floor: (abs(levels[floor] - y), -floor))
+        above = min(bisect_left(levels, y), len(levels) - 1)
+        if above and y - levels[above - 1] < abs(levels[above] - y):
+            return above - 1
+        return above
 
 
 @dataclass(frozen=True)
