@@ -111,12 +111,12 @@ class OpenProblem(StudyProblem):
         return tuple(min(step, ladder.last) for step, ladder in zip(highest, others, strict=True))
 
     def _most_types(self) -> int | None:
-        """In each family of devices: by default one for two stories, from three to six, and two more in plan."""
+        """In each family of devices: by default two for three stories, from three to six, and two more in plan."""
         given, families = self.study.spec.schedule.max_types, len({group.family for group in self.groups})
         if not given:
             if not self.layout.frames:
                 return None
-            by_height = min(max(math.ceil(len(self.layout.weights) / 2), 3), 6)
+            by_height = min(max(math.ceil(2 * len(self.layout.weights) / 3), 3), 6)
             return by_height + 2 if self.layout.is_whole else by_height
         if given < families:
             raise InputError(f"schedule.max_types: these devices need at least {families}; raise it")
