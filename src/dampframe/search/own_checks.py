@@ -23,10 +23,19 @@ def member_rules(model: Model, every_level: Sequence[Loadings]) -> Iterator[Chec
         return
     names = model.names[: model.member_count]
     yield _check("strong_columns_rule", "Beams' over columns' strength", names, _beams_over_columns(model))
-    overstated = [each.overstated for each in column_usages(model, [one for each in every_level for one in each.all])]
-    ratios = np.fmax.reduce(overstated, axis=0) * REMARKED_STRENGTH
-    # A hinge's strength falls to nothing at its axial limits, so the ratio is bounded, and is 1 where it was.
-    yield _check("overstated_columns", "Columns that the model overstates", names, 2 * ratios / (1 + ratios))
+    yield _check("overstated_columns", "Columns that the model overstates", names, _overstated(model, every_level))
+
+
+def _overstated(model: Model, every_level: Sequence[Loadings]) -> Array:
+    """For each column, r = 0.75 M / MR at its worst hinge, with MR the strength that its axial force then leaves.
+
+    A column that frames share yields in both planes at once, whatever its size. Its M / MR is the sum of the two
+    planes', so it is allowed twice as much. MR falls to nothing at the axial limits, so 2 r / (1 + r) is returned.
+    """
+    loadings = [loading for level in every_level for loading in level.all]
+    ratios = REMARKED_STRENGTH * np.fmax.reduce([usage.overstated for usage in column_usages(model, loadings)], axis=0)
+    ratios[[index for group in model.shared_columns for index in group]] /= 2
+    return np.asarray(2 * ratios / (1 + ratios))
 
 
 def largest_drift(every_level: Sequence[Loadings], collapse_drift: float) -> Iterator[Check]:

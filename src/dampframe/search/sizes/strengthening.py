@@ -27,14 +27,14 @@ _CHECKS = (
     *("joint_shear", "joint_distortion", "rc_column_rotation"),
 )
 _PLIES = ((1, 1.3), (2, 1.5), (4, 1.7))  # each with its capacity
-# Thickness, the bars' diameter in mm, the hoops, and the capacity.
+# Thickness, the bars' diameter in mm, the hoops, those in the joint, and the capacity. No leg crosses the old member.
 _JACKETS = (
-    (0.075, 14, "Ø10/100", 2.2),
-    (0.10, 16, "Ø12/100", 2.8),
-    (0.125, 20, "Ø12/75", 3.6),
-    (0.15, 20, "4-Ø12/75", 4.5),
-    (0.20, 25, "4-Ø14/75", 6.0),
-    (0.25, 28, "4-Ø16/75", 8.0),
+    (0.075, 14, "Ø10/100", "Ø12/75", 2.2),
+    (0.10, 16, "Ø12/100", "Ø16/75", 2.8),
+    (0.125, 20, "Ø12/75", "Ø16/60", 3.6),
+    (0.15, 20, "Ø14/75", "Ø16/50", 4.5),
+    (0.20, 25, "Ø16/75", "Ø16/50", 6.0),
+    (0.25, 28, "Ø16/50", "Ø16/50", 8.0),
 )
 _BAR_PITCH = 0.25
 _TIES = (1e3, 1.5e3, 2e3, 3e3, 4e3, 6e3, 8e3, 12e3, 16e3, 24e3)  # the pressures that they may have to hold
@@ -48,14 +48,16 @@ def wrap_or_jacket(members: Sequence[WholeMember]) -> Ladder:
     for plies, capacity in _PLIES:
         label = f"FRP wrap, {plies} {'ply' if plies == 1 else 'plies'}"
         steps.append(Rung(label, capacity, partial(_wrap, members, {"plies": plies, **SHEET})))
-    for thickness, diameter, hoops, capacity in _JACKETS:
+    for thickness, diameter, hoops, in_joint, capacity in _JACKETS:
         width, depth = (side + thickness for side in (member.section.width, member.section.depth))
         round_a_column = 4 * max(2, round((width + depth) / 2 / _BAR_PITCH))
         across_a_beam = max(2, round(width / _BAR_PITCH))
         bars = f"{round_a_column if is_column else across_a_beam}Ø{diameter}"
         keys = {"thickness": millimetres(thickness), "bars": bars, "hoops": hoops, **JACKET_MATERIALS}
         label = f"jacket of {keys['thickness']}, {bars}, {hoops}"
-        steps.append(Rung(label, capacity, partial(_jacket, members, keys), bulk=thickness))
+        if is_column:
+            label += f", and {in_joint} in the joint"
+        steps.append(Rung(label, capacity, partial(_jacket, members, keys, in_joint), bulk=thickness))
     return ladder_of(members, "wrap or jacket", _CHECKS, steps, nature="strengthening", stiffens=is_column)
 
 
@@ -66,12 +68,12 @@ def _wrap(members: Sequence[WholeMember], keys: dict[str, Any], draft: Draft) ->
     _take("FRP wraps", members, wrapped(member.section, wrap), draft)
 
 
-def _jacket(members: Sequence[WholeMember], keys: dict[str, Any], draft: Draft) -> None:
+def _jacket(members: Sequence[WholeMember], keys: dict[str, Any], joint_hoops: str, draft: Draft) -> None:
     member = members[0]
     slots = [each.slot for each in members]
     draft.give(slots, jacket=keys)
     if member.role == "column":
-        draft.give(slots, joint_hoops=keys["hoops"])
+        draft.give(slots, joint_hoops=joint_hoops)
     _take("Jackets", members, jacketed(member.section, _table(JacketTable, keys).jacket(), member.first.role), draft)
 
 

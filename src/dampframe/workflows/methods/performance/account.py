@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from dampframe.assessment.checks import ENOUGH_RECORDS
+from dampframe.assessment.members.columns import REMARKED_STRENGTH
 from dampframe.assessment.members.strengthening_schedule import strengthening_schedule
 from dampframe.basics.errors import warn
 from dampframe.basics.phrases import at_level
@@ -198,7 +199,7 @@ def _notes(outcome: Outcome) -> Iterator[str]:
     yield (
         f"Each check of the records' statistic keeps a margin for their scatter, at a confidence of "
         f"{MARGIN.confidence:.0%}. Checks of the largest demand have none. No run passes {COLLAPSE_SHARE:.0%} of the "
-        "collapse drift."
+        "collapse drift. The checks are counted before `run` adds that of the engines' agreement."
     )
     if problem.groups:
         yield (
@@ -214,6 +215,11 @@ def _notes(outcome: Outcome) -> Iterator[str]:
             f"most 1/{LEAST_SPAN_OVER_SAG} of their span. Below the roof, new columns are {STRONG_COLUMNS:g} times as "
             "strong as their beams. Wind, live load, a code's least base shear, vibration and fire are not "
             "designed for."
+        )
+    if any(use.check.name == "overstated_columns" for use in outcome.best.uses):
+        yield (
+            f"`overstated_columns` is the design's own rule: a column's axial force leaves it {REMARKED_STRENGTH:.0%} "
+            "of its hinges' moments, or half of that where it bends in two frames."
         )
     if any(problem.least_steps):
         height = sum(problem.layout.floors.story_heights)
