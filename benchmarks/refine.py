@@ -17,7 +17,6 @@ from pathlib import Path
 import numpy as np
 
 from dampframe import DampframeWarning, InputError, Runner, load_study
-from dampframe.assessment.histories.design_shaking import ADVISED_MOTIONS
 from dampframe.assessment.members.columns import column_usage
 from dampframe.design.displacement.bars import column_options
 from dampframe.motions.synthesis import synthesize
@@ -26,6 +25,7 @@ from dampframe.study.loader import study_from_dict
 from dampframe.study.structure import layout_of
 from dampframe.workflows.project import Project
 from dampframe.workflows.refinement.advice import NoDesignError
+from dampframe.workflows.refinement.shaking import ADVISED_MOTIONS
 
 SEEDS, FURTHER_SEEDS = range(201, 213), range(301, 313)
 SPECTRA = {

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from dampframe.assessment.capacity.design_push import NOTES
-from dampframe.assessment.histories.design_shaking import ADVISED_MOTIONS
 from dampframe.basics.errors import InputError, warn
 from dampframe.design.displacement.procedure import design_frames, warn_of_missing_hinges
 from dampframe.design.displacement.refinement.result import refined_design
@@ -14,7 +13,8 @@ from dampframe.study.loader import Study
 from dampframe.workflows.own_motions import motions_phrase
 from dampframe.workflows.refinement.advice import no_design, paper_advice
 from dampframe.workflows.refinement.inputs import DisplacementInputs, displacement_inputs
-from dampframe.workflows.refinement.run import refinement_of
+from dampframe.workflows.refinement.problem import refinement_of
+from dampframe.workflows.refinement.shaking import ADVISED_MOTIONS
 
 _REMEDIES = {
     "damper_strength": "give that story more or stronger damper columns",
@@ -67,10 +67,10 @@ def _by_the_paper(study: Study, inputs: DisplacementInputs) -> Design:
 
 
 def _refined(study: Study, inputs: DisplacementInputs, runner: Runner) -> Design:
-    refinement = refinement_of(inputs, runner)
-    if refinement.last.excess > 1:
-        raise no_design(study, refinement, runner)
-    warn_of_missing_hinges(refinement.last.trial.bare)
+    refinement, best = refinement_of(study, runner)
+    if not best.holds:
+        raise no_design(study, best, runner)
+    warn_of_missing_hinges(refinement.chosen.sized.bare)
     count = inputs.table.motions
     shaken = inputs.shaking_rules.notes(motions_phrase(count)) if count else (_UNSHAKEN,)
     notes = (f"The design is for the {inputs.spectrum.description}.", *NOTES, *shaken)

@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 
-from dampframe.assessment.histories.design_shaking import MOST_PUSHED, ShakingRules
 from dampframe.basics.errors import InputError
 from dampframe.design.displacement.catalogue import PAPER_CATALOGUE, CatalogueEntry, read_catalogue
 from dampframe.design.displacement.strength import Target
@@ -14,6 +13,7 @@ from dampframe.study.design.displacement import DisplacementDesign
 from dampframe.study.loader import Study
 from dampframe.study.schema import StudyFile
 from dampframe.study.structure import layout_of
+from dampframe.workflows.refinement.shaking import MOST_PUSHED, ShakingRules
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,10 @@
 import math
 from dataclasses import replace
 
-from dampframe.assessment.histories.design_shaking import ADVISED_MOTIONS
 from dampframe.assessment.verdict import Check
 from dampframe.study.design.displacement import DisplacementDesign
 from dampframe.workflows.project import Project
+from dampframe.workflows.refinement.shaking import ADVISED_MOTIONS
 
 _MOST_MARGIN = 0.5
 

@@ -10,6 +10,7 @@ from dampframe.basics.arrays import Array
 from dampframe.basics.errors import InputError
 from dampframe.basics.units import SI
 from dampframe.design.displacement.catalogue import CatalogueEntry
+from dampframe.design.displacement.refinement.prediction import Needs
 from dampframe.design.displacement.selection import at_yield_drift, bay_strengths, story_sums
 from dampframe.structure.bays import Bay
 from dampframe.structure.building import Floors
@@ -30,22 +31,6 @@ _SURPLUS = 0.06  # over the demand: with no more, further places are not tried
 _CROWDED = 1.2  # how much more the strength of few strong dampers counts
 Rank = tuple[float, int]
 Place = tuple[Rank, Bay]
-
-
-@dataclass(frozen=True, eq=False)
-class DamperLimits:
-    """What earlier passes have shown of each story.
-
-    `strength` is the greatest Q_yDL that its beams can hold. `arm` is the least plastic moment over Q_yDU with which a
-    damper's steel column stays elastic.
-    """
-
-    strength: Array
-    arm: Array
-
-    @classmethod
-    def none(cls, stories: int) -> "DamperLimits":
-        return cls(np.full(stories, np.inf), np.zeros(stories))
 
 
 def steel_arm(size: DamperColumn) -> float:
@@ -100,7 +85,7 @@ class DamperPlaces:
                 rank = abs(placement.bay - (len(grid.bays) + 1) / 2), number
                 self._open[placement.story - 1].append((rank, Bay(grid, placement, floors)))
 
-    def filled(self, demands: Array, limits: DamperLimits, bay_shears: Array | None) -> list[GridFrame]:
+    def filled(self, demands: Array, needs: Needs, bay_shears: Array | None) -> list[GridFrame]:
         """The frames with dampers for each story's demand on the sum of Q_yDL, or as strong as they can be.
 
         `bay_shears` are what one bay of the frames carries. Without them every place is used, as in the paper.
@@ -113,12 +98,12 @@ class DamperPlaces:
                 each = rest / max(1, _count(places))
                 sizes = [self._size(bay, each, np.inf) for _, bay in places]
             else:
-                places, sizes = self._fewest(places, above, rest, float(bay_shears[story]), limits.strength[story])
+                places, sizes = self._fewest(places, above, rest, float(bay_shears[story]), needs.most_strength[story])
             for (_, bay), size in zip(places, sizes, strict=True):
                 chosen[bay.frame.name, bay.placement] = (
                     size.placement
                     if isinstance(size, OtherDamper)
-                    else replace(bay.placement, size=with_arm(size, float(limits.arm[story])))
+                    else replace(bay.placement, size=with_arm(size, float(needs.least_arm[story])))
                 )
             above = {rank for rank, _ in places}
 

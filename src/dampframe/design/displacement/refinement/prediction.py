@@ -47,6 +47,28 @@ class MemberForces:
 
 
 @dataclass(frozen=True, eq=False)
+class Needs:
+    """What a pass is sized for, beside its strength. `forces` are by the members' names, and the rest by story.
+
+    `most_strength` is the greatest Q_yDL that the beams can hold. `least_arm` is the least plastic moment over Q_yDU
+    with which a damper's steel column stays elastic.
+    """
+
+    forces: Mapping[str, MemberForces]
+    most_strength: Array
+    least_arm: Array
+
+    @classmethod
+    def of_forces(cls, forces: Mapping[str, MemberForces], stories: int) -> "Needs":
+        return cls(forces, np.full(stories, np.inf), np.zeros(stories))
+
+    def envelope(self, other: "Needs") -> "Needs":
+        larger = {name: forces.envelope(self.forces.get(name, forces)) for name, forces in other.forces.items()}
+        most_strength = np.minimum(self.most_strength, other.most_strength)
+        return Needs({**self.forces, **larger}, most_strength, np.maximum(self.least_arm, other.least_arm))
+
+
+@dataclass(frozen=True, eq=False)
 class Shaking:
     """What histories add to the pushovers, by story.
 
@@ -67,7 +89,7 @@ class Prediction:
 
     `shape` is the same, or else that where the worst story reaches the aim. `lack` is the A1* that is needed there over
     that which the structure has, in the worst push. `forces` are by the members' names.
-    With `shaking`, the `drifts` are those of the histories, and `shape` and `lack` follow its usage.
+    With `shaking`, the `drifts` are those of the histories, and `lack` follows its usage.
     """
 
     drifts: Array | None

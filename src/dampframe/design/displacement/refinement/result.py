@@ -11,9 +11,8 @@ from dampframe.design.displacement.bars import BARS_NOTE, COLUMN_BARS_NOTE
 from dampframe.design.displacement.beams import beam_table
 from dampframe.design.displacement.refinement import tables
 from dampframe.design.displacement.refinement.end_bars import LEFT_AT_HINGE, STRONG_COLUMNS, USUAL_BAR, is_open
-from dampframe.design.displacement.refinement.loop import Refinement
+from dampframe.design.displacement.refinement.passes import LEAST_STRENGTH, Pass, Refinement
 from dampframe.design.displacement.refinement.places import PLACES_NOTE
-from dampframe.design.displacement.refinement.search import CLOSE_ENOUGH, LEAST_STRENGTH, Pass
 from dampframe.design.displacement.refinement.sizing import FOOT_LEVER
 from dampframe.design.displacement.review import review
 from dampframe.design.displacement.selection import other_kinds_notes, story_sums
@@ -25,15 +24,16 @@ from dampframe.structure.frame import END_NAMES
 from dampframe.structure.kinds import KINDS
 
 _PUSH = "LB pushover"
+_NEAR_THE_AIM = 0.96
 
 
 def refined_design(refinement: Refinement, drift_limit: float, notes: Sequence[str], units: UnitSystem) -> Design:
     """The design of a refinement whose last pass is one. `notes` tell how the analyses were read."""
-    last = refinement.last
-    trial, drifts, held = last.trial, last.prediction.drifts, last.prediction.held
+    last = refinement.chosen
+    sized, drifts, held = last.sized, last.prediction.drifts, last.prediction.held
     assert drifts is not None
     assert held is not None
-    reviewed, totals = review(trial.bare, float(trial.frame_shears[0])), story_totals(trial.layout)
+    reviewed, totals = review(sized.bare, float(sized.frame_shears[0])), story_totals(sized.layout)
     end = max(last.ends, key=lambda each: each.ratio)
     checks = (
         DesignCheck(
@@ -57,7 +57,7 @@ def refined_design(refinement: Refinement, drift_limit: float, notes: Sequence[s
     return Design(
         method="displacement",
         units=units,
-        structure=trial.layout,
+        structure=sized.layout,
         stiffness=totals.stiffness,
         yield_strength=totals.yield_strength,
         predicted={"drift_ratio": tuple(drifts.tolist())},
@@ -65,8 +65,8 @@ def refined_design(refinement: Refinement, drift_limit: float, notes: Sequence[s
         steps=(*_oscillator_steps(last, drift_limit), *reviewed.steps, *_story_steps(last)),
         details=(
             *tables.comparison(refinement),
-            *device_tables(trial.layout),
-            beam_table(refinement.sizer.unsized, trial.bare, trial.moments),
+            *device_tables(sized.layout),
+            beam_table(refinement.sizer.unsized, sized.bare, sized.moments),
             *tables.end_bars(last),
             *reviewed.tables,
         ),
@@ -129,15 +129,15 @@ def _oscillator_steps(last: Pass, drift_limit: float) -> Iterator[Step]:
 
 
 def _story_steps(last: Pass) -> Iterator[Step]:
-    trial = last.trial
-    _, lower, upper = story_sums(trial.grids, trial.layout.floors)
+    sized = last.sized
+    _, lower, upper = story_sums(sized.grids, sized.layout.floors)
     step = Step("lower_strength", "Sum of QyDL", lower.tolist(), Kind.FORCE, "of the places in use", f"{PAPER}, step 4")
     yield step
     yield replace(step, name="upper_strength", label="Sum of QyDU", value=upper.tolist())
     how = "what the passes ask of the story, less its dampers' QyDL"
-    yield Step("frame_shear", "Frames' shear", trial.frame_shears.tolist(), Kind.FORCE, how, "refinement")
+    yield Step("frame_shear", "Frames' shear", sized.frame_shears.tolist(), Kind.FORCE, how, "refinement")
     how = "half of the frames' V h below and above the floor / sum(L/Ln), as far as the bars fit"
-    yield Step("design_moment", "Design moment", trial.moments.tolist(), Kind.MOMENT, how, f"{PAPER}, step 5")
+    yield Step("design_moment", "Design moment", sized.moments.tolist(), Kind.MOMENT, how, f"{PAPER}, step 5")
     if shaking := last.prediction.shaking:
         own = "the design's own histories"
         how = "at the performance point of the adaptive LB push"
@@ -149,9 +149,9 @@ def _story_steps(last: Pass) -> Iterator[Step]:
 
 
 def _assumptions(refinement: Refinement, drift_limit: float) -> Iterator[str]:
-    last, given = refinement.last, refinement.sizer.grids
+    last, given, ratio = refinement.chosen, refinement.sizer.grids, refinement.sizer.ratio
     yield (
-        f"After the paper's first pass, the dampers are sized for {refinement.ratio:.3g} times the frames' strength, "
+        f"After the paper's first pass, the dampers are sized for {ratio:.3g} times the frames' strength, "
         "and for more where the beams cannot have enough bars. The beams' moments follow the story shears, and "
         f"strength moves to the stories that drift most. It is at least {LEAST_STRENGTH:.0%} of the first pass's."
     )
@@ -160,18 +160,18 @@ def _assumptions(refinement: Refinement, drift_limit: float) -> Iterator[str]:
             "The spectrum does not reach the paper's target displacement, so the first pass is made for a drift limit "
             f"of {float(np.asarray(first)):.2%}."
         )
-    if last.shear_ratio:
-        yield f"Members with hoops use up to {last.shear_ratio:.0%} of their shear strength, with step 7's allowances."
-    if full := (np.flatnonzero(last.trial.reached < 1) + 1).tolist():
+    if shear := max(forces.shear_usage for forces in last.forces.values()):
+        yield f"Members with hoops use up to {shear:.0%} of their shear strength, with step 7's allowances."
+    if full := (np.flatnonzero(last.sized.reached < 1) + 1).tolist():
         yield f"The beams are as strong as the study lets them be on {_floors(full)}."
     story, what = last.governing
     if what != "drift":
         nearest = "the devices' ductility" if what == "devices" else "the LB pushover's drift"
         yield (
-            f"In story {story + 1}, {nearest} is at {last.drift_ratio:.0%} of what it may be, and so is nearer to its "
+            f"In story {story + 1}, {nearest} is at {last.usage:.0%} of what it may be, and so is nearer to its "
             "limit than the histories' drift."
         )
-    if last.drift_ratio < CLOSE_ENOUGH and story + 1 in (least := refinement.sizer.floors_with_least_bars(last.trial)):
+    if last.usage < _NEAR_THE_AIM and story + 1 in (least := refinement.sizer.floors_with_least_bars(last.sized)):
         yield f"The design stays below its aim, though its beams have only the least bars on {_floors(least)}."
     if any(not placement.size for grid in given for placement in grid.placements):
         yield PLACES_NOTE
@@ -180,7 +180,7 @@ def _assumptions(refinement: Refinement, drift_limit: float) -> Iterator[str]:
             "Where step 7 finds that a chosen damper's steel column would yield, it gets thicker and then wider "
             "flanges around the same panel. The table of damper columns names the section."
         )
-    yield from other_kinds_notes(given, last.trial.layout, refinement.sizer.yield_drift)
+    yield from other_kinds_notes(given, last.sized.layout, refinement.sizer.yield_drift)
     yield BARS_NOTE
     if any(is_open(column) for grid in given for column in grid.columns.values()):
         yield (

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -11,18 +12,26 @@ from dampframe.design.displacement import beams
 from dampframe.design.displacement.bars import bars_for, beam_options, beam_strength, column_options
 from dampframe.design.displacement.catalogue import CatalogueEntry
 from dampframe.design.displacement.mechanism import BareFrames, MomentDistribution
+from dampframe.design.displacement.procedure import regular_frames
 from dampframe.design.displacement.refinement.end_bars import (
+    EndUsage,
+    column_bars,
     damper_end_moments,
     is_open,
     strongest_damper_end,
     with_end_bars,
     with_feet,
 )
-from dampframe.design.displacement.refinement.places import DamperLimits, DamperPlaces
-from dampframe.design.displacement.refinement.prediction import MemberForces
+from dampframe.design.displacement.refinement.places import DamperPlaces, steel_arm
+from dampframe.design.displacement.refinement.prediction import MemberForces, Needs
 from dampframe.design.displacement.selection import story_sums
 from dampframe.design.displacement.strength import StrengthDemand
+from dampframe.design.sizing.bar_weight import bar_weight
 from dampframe.design.sizing.grouping import grouped
+from dampframe.design.sizing.tables import steel_weight
+from dampframe.structure.assembly import assemble
+from dampframe.structure.bays import bays_of
+from dampframe.structure.building import Building
 from dampframe.structure.hinges import yield_moments
 from dampframe.structure.kinds import KINDS
 from dampframe.structure.layout import GridFrame, Layout
@@ -31,6 +40,7 @@ from dampframe.structure.strengths import missing_strength
 
 FOOT_LEVER = 0.6  # of the clear height of story 1: where its columns' moment is meant to change sign
 _LEAST_FRAME_SHARE = 0.25
+_SPARE_STEEL = 1.04  # on the moment of a damper's steel column
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +59,15 @@ class SizedStructure:
     def grids(self) -> list[GridFrame]:
         return [frame for frame in self.layout.frames if isinstance(frame, GridFrame)]
 
+    @cached_property
+    def building(self) -> Building:
+        return assemble(self.layout)
+
+    @cached_property
+    def steel(self) -> tuple[float, float]:
+        """The weight of the dampers, and of the bars."""
+        return steel_weight(self.layout), bar_weight(self.building)
+
     @property
     def dampers(self) -> Array:
         """Each story's sum of Q_yDL."""
@@ -60,21 +79,11 @@ class SizedStructure:
         return np.asarray(self.frame_shears * _by_story(self.reached) + self.dampers)
 
 
-@dataclass(frozen=True, eq=False)
-class Plan:
-    """What a pass is sized from: each story's strength, and what the passes before it have shown.
-
-    With `arms_by_type`, all dampers of a type get the flanges that any of them needs.
-    """
-
-    strengths: Array
-    limits: DamperLimits
-    forces: Mapping[str, MemberForces]
-    arms_by_type: bool = False
-
-
 class Sizer:
-    """Sizes what a layout leaves open. What cannot be made strong enough is made as strong as it can be."""
+    """Sizes what a layout leaves open. What cannot be made strong enough is made as strong as it can be.
+
+    After the paper's pass r_Q is `ratio`, as far as the beams' bars fit and the dampers reach.
+    """
 
     def __init__(
         self,
@@ -83,10 +92,10 @@ class Sizer:
         catalogue: Sequence[CatalogueEntry] | None,
         most_types: int | None,
         yield_drift: float,
+        ratio: float,
     ) -> None:
         self._layout, self.grids = layout, grids
-        self.largest_panel = catalogue[-1].panel_area if catalogue else np.inf
-        self.most_types, self.yield_drift = most_types, yield_drift
+        self._most_types, self.yield_drift, self.ratio = most_types, yield_drift, ratio
         self._places = DamperPlaces(grids, layout.floors, catalogue, yield_drift)
         self.unsized = BareFrames(layout, [_with_least_column_bars(grid) for grid in grids])
         self._bays = np.zeros(len(layout.weights))
@@ -109,39 +118,62 @@ class Sizer:
     def first(self, demand: StrengthDemand, distribution: MomentDistribution) -> SizedStructure:
         """The paper's design, in all allowed places. Open columns get bars for their beams."""
         frames, dampers = demand.frames * self.unsized.shears, demand.dampers * self.unsized.shears
-        grids = self._places.filled(dampers, DamperLimits.none(len(frames)), None)
-        return self._trial(grids, frames, dampers, distribution, None)
+        grids = self._places.filled(dampers, Needs.of_forces({}, len(frames)), None)
+        return self._sized(grids, frames, dampers, distribution, None)
 
-    def next(self, plan: Plan, ratio: float) -> SizedStructure:
-        """The plan's strengths, with r_Q = `ratio` as far as the beams' bars fit and the dampers reach."""
-        strengths, limits, forces = plan.strengths, plan.limits, plan.forces
-        frames = strengths / (1 + ratio)
-        moments = self._with_feet(self.grids, frames, {})[1].beam_moments(frames[0], "story_shear", frames / frames[0])
+    def next(self, strengths: Array, needs: Needs) -> SizedStructure:
+        """The structure with these stories' strengths."""
+        frames = strengths / (1 + self.ratio)
+        _, bare = self._with_feet(self.grids, frames, {})
+        moments = bare.beam_moments(frames[0], "story_shear", frames / frames[0])
         dampers = strengths - frames * _by_story(self._reached(moments))
-        grids = self._places.filled(dampers, limits, frames / self._bays)
-        typed = grouped(replace(self._layout, frames=tuple(grids)), self.most_types)
-        grids = [frame for frame in typed.frames if isinstance(frame, GridFrame)]
-        if plan.arms_by_type:
-            grids = self._places.with_arms_by_type(grids, limits.arm)
-        frames = np.maximum(strengths - story_sums(grids, self._layout.floors)[1], _LEAST_FRAME_SHARE * strengths)
-        return self._trial(grids, frames, dampers, "story_shear", forces)
 
-    def held_strengths(self, trial: SizedStructure, forces: Mapping[str, MemberForces]) -> Array:
-        """In each story whose beams cannot hold a trial's dampers with any bars, the Q_yDL that they can hold."""
-        held = np.full(len(trial.moments), np.inf)
-        for given, grid in zip(self.grids, trial.grids, strict=True):
+        grids = self._places.filled(dampers, needs, frames / self._bays)
+        if self._most_types:
+            typed = grouped(replace(self._layout, frames=tuple(grids)), self._most_types)
+            grids = self._places.with_arms_by_type(regular_frames(typed), needs.least_arm)
+
+        _, lower_strengths, _ = story_sums(grids, self._layout.floors)
+        frames = np.maximum(strengths - lower_strengths, _LEAST_FRAME_SHARE * strengths)
+        return self._sized(grids, frames, dampers, "story_shear", needs.forces)
+
+    def with_columns_for(self, sized: SizedStructure, forces: Mapping[str, MemberForces]) -> SizedStructure:
+        """The same structure, with the bars above its columns' feet sized for these forces."""
+        grids = [
+            replace(grid, columns=column_bars(given, grid, sized.bare, forces))
+            for given, grid in zip(self.grids, sized.grids, strict=True)
+        ]
+        layout = replace(sized.layout, frames=tuple(grids))
+        return replace(sized, layout=layout, bare=BareFrames(layout, grids))
+
+    def needs_of(self, sized: SizedStructure, forces: Mapping[str, MemberForces], ends: Sequence[EndUsage]) -> Needs:
+        """What a structure's forces, and the usage of its ends under them, ask of the next one."""
+        needs = Needs.of_forces(forces, len(sized.moments))
+        dampers = {bay.name: bay.placement.size for bay in bays_of(sized.layout) if bay.kind.is_column}
+        for end in ends:
+            if size := dampers.get(end.member.supports or ""):
+                story = end.member.story - 1
+                needs.least_arm[story] = max(needs.least_arm[story], _SPARE_STEEL * end.ratio * steel_arm(size))
+        return replace(needs, most_strength=self._held_strengths(sized, forces))
+
+    def _held_strengths(self, sized: SizedStructure, forces: Mapping[str, MemberForces]) -> Array:
+        """In each story whose beams cannot hold its dampers with any bars, the Q_yDL that they can hold."""
+        held = np.full(len(sized.moments), np.inf)
+        for given, grid in zip(self.grids, sized.grids, strict=True):
+            columns = [placement for placement in grid.placements if KINDS[placement.kind].is_column]
             for (floor, bay), moment in damper_end_moments(grid, forces).items():
-                if moment > (most := strongest_damper_end(given.beams[floor, bay])):
-                    columns = (each for each in grid.placements if KINDS[each.kind].is_column)
-                    for each in (each for each in columns if each.bay == bay and each.story - floor in (0, 1)):
-                        held[each.story - 1] = min(held[each.story - 1], each.size.lower_strength * most / moment)
+                strongest = strongest_damper_end(given.beams[floor, bay])
+                for damper in columns if moment > strongest else ():
+                    if damper.bay == bay and damper.story in (floor, floor + 1):
+                        story = damper.story - 1
+                        held[story] = min(held[story], damper.size.lower_strength * strongest / moment)
         return held
 
-    def floors_with_least_bars(self, trial: SizedStructure) -> list[int]:
+    def floors_with_least_bars(self, sized: SizedStructure) -> list[int]:
         """Those whose open beams all have the bars that they would get for no moment at all."""
         is_least: dict[int, bool] = {}
-        for given, grid in zip(self.grids, trial.grids, strict=True):
-            least = _with_hinge_bars(given, 0 * trial.moments).beams
+        for given, grid in zip(self.grids, sized.grids, strict=True):
+            least = _with_hinge_bars(given, 0 * sized.moments).beams
             for place in (place for place, beam in given.beams.items() if place[0] and is_open(beam)):
                 is_least[place[0]] = is_least.get(place[0], True) and grid.beams[place].section == least[place].section
         return sorted(floor for floor in is_least if is_least[floor])
@@ -159,7 +191,7 @@ class Sizer:
         grids = [with_feet(grid, self.unsized, moment, forces) for grid in grids]
         return grids, BareFrames(self._layout, grids)
 
-    def _trial(
+    def _sized(
         self,
         grids: Sequence[GridFrame],
         frames: Array,

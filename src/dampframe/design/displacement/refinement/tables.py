@@ -8,8 +8,7 @@ import numpy as np
 from dampframe.basics.tables import Column, Quantity, Table, story_column
 from dampframe.basics.units import Kind
 from dampframe.design.displacement.refinement.end_bars import LEFT_AT_HINGE, EndUsage
-from dampframe.design.displacement.refinement.loop import Refinement
-from dampframe.design.displacement.refinement.search import Pass
+from dampframe.design.displacement.refinement.passes import Pass, Refinement
 from dampframe.structure.sections import RcSection
 
 
@@ -17,16 +16,16 @@ def comparison(refinement: Refinement) -> Iterator[Table]:
     """The paper's first pass beside the last: as a whole, by story, and all passes between."""
     yield _first_and_last(refinement)
     yield _stories(refinement)
-    made, is_shaken = refinement.passes, bool(refinement.last.prediction.shaking)
+    made, is_shaken = refinement.passes, bool(refinement.chosen.prediction.shaking)
     columns = [
         Column("Pass", range(1, len(made) + 1)),
-        Column("Frames' base shear", [each.trial.frame_shears[0] for each in made], Kind.FORCE),
-        Column("Sum of QyDL, story 1", [each.trial.dampers[0] for each in made], Kind.FORCE),
+        Column("Frames' base shear", [each.sized.frame_shears[0] for each in made], Kind.FORCE),
+        Column("Sum of QyDL, story 1", [each.sized.dampers[0] for each in made], Kind.FORCE),
         Column("Worst drift", [_worst(each) for each in made], Kind.RATIO),
         Column("In story", [_worst_story(each) for each in made]),
         *([Column("Usage", [_usage(each) for each in made], Kind.NUMBER)] if is_shaken else []),
         Column("Step 7, demand / strength", [each.end_ratio for each in made], Kind.NUMBER),
-        Column("Chosen", [each is refinement.last for each in made]),
+        Column("Chosen", [each is refinement.chosen for each in made]),
     ]
     note = "A pass without a drift had no performance point."
     if is_shaken:
@@ -39,7 +38,7 @@ def comparison(refinement: Refinement) -> Iterator[Table]:
 
 
 def _usage(each: Pass) -> float | None:
-    return each.drift_ratio if math.isfinite(each.drift_ratio) else None
+    return None if each.prediction.drifts is None else each.usage
 
 
 def _worst_story(each: Pass) -> int:
@@ -68,14 +67,14 @@ def _first_and_last(refinement: Refinement) -> Table:
             ("A1* needed", "yield_acceleration", found.needed, Kind.ACCELERATION),
             ("A1* reached", "", found.acceleration, Kind.ACCELERATION),
             ("Worst story drift", "drift_limit", _worst(each), Kind.RATIO),
-            ("Steel in dampers", "", each.steel[0], Kind.FORCE),
-            ("Steel in bars", "", each.steel[1], Kind.FORCE),
+            ("Steel in dampers", "", each.sized.steel[0], Kind.FORCE),
+            ("Steel in bars", "", each.sized.steel[1], Kind.FORCE),
         ]
 
     def cell(value: float | None, kind: Kind) -> Quantity | None:
         return None if value is None else Quantity(value, kind)
 
-    first, last = measured(refinement.passes[0]), measured(refinement.last)
+    first, last = measured(refinement.passes[0]), measured(refinement.chosen)
     columns = [
         Column("Quantity", [label for label, *_ in first]),
         Column("The paper assumes", [cell(assumed.get(name), kind) for _, name, _, kind in first]),
@@ -88,25 +87,25 @@ def _first_and_last(refinement: Refinement) -> Table:
         "story drift is the one that the "
     ) + (
         "design's own histories give. They decide, so the A1* that is reached may differ from that which Eq. 6 needs."
-        if refinement.last.prediction.shaking
+        if refinement.chosen.prediction.shaking
         else "pushovers predict."
     )
     return Table("refinement", "The paper's first pass and the last", columns, note)
 
 
 def _stories(refinement: Refinement) -> Table:
-    stories = len(refinement.last.trial.moments)
+    stories = len(refinement.chosen.sized.moments)
     columns = [story_column(stories)]
-    for name, each in (("First", refinement.passes[0]), ("Last", refinement.last)):
-        trial, drifts = each.trial, each.prediction.drifts
+    for name, each in (("First", refinement.passes[0]), ("Last", refinement.chosen)):
+        sized, drifts = each.sized, each.prediction.drifts
         counts = [
-            sum(grid.count for grid in trial.grids for placement in grid.placements if placement.story == story)
+            sum(grid.count for grid in sized.grids for placement in grid.placements if placement.story == story)
             for story in range(1, stories + 1)
         ]
         columns += [
             Column(f"{name}: dampers", counts),
-            Column(f"{name}: sum of QyDL", trial.dampers, Kind.FORCE),
-            Column(f"{name}: beam moment", trial.moments, Kind.MOMENT),
+            Column(f"{name}: sum of QyDL", sized.dampers, Kind.FORCE),
+            Column(f"{name}: beam moment", sized.moments, Kind.MOMENT),
             Column(f"{name}: drift", [None] * stories if drifts is None else drifts, Kind.RATIO),
         ]
     return Table("refinement_stories", "The first and the last pass, by story", columns)

@@ -10,17 +10,18 @@ from dampframe.analysis.results import History, HistoryResponse
 from dampframe.assessment.acceptance.usage import MemberLimits
 from dampframe.assessment.capacity.design_push import DesignPush
 from dampframe.assessment.confidence.evidence import MOST_PUSHOVER_EXCESS
-from dampframe.assessment.confidence.margin import margin
 from dampframe.assessment.histories.element_demands import device_wear, member_envelope
 from dampframe.assessment.statistics import STATISTIC_NAMES, Statistic, statistic_of
+from dampframe.assessment.verdict import Usage
 from dampframe.basics.arrays import Array
 from dampframe.design.displacement.equations import frame_damping
 from dampframe.design.displacement.refinement.prediction import MemberForces, Prediction, Shaking
+from dampframe.search.usage import Margin
 from dampframe.structure.building import Building
 
 ADVISED_MOTIONS = 20
-CONFIDENCE = 0.95
 MOST_PUSHED = 0.98 * MOST_PUSHOVER_EXCESS  # the same push in other steps differs a little
+_MARGIN = Margin()
 _STRENGTH_POWER = 1.5  # on a drift over the aim, for the strength that lacks
 _LACK_AT_COLLAPSE = 1.5
 
@@ -35,7 +36,7 @@ class ShakingRules:
 
     def notes(self, motions: str) -> Iterator[str]:
         """`motions` tells which they are."""
-        kept = f", with Student's margin for its scatter at {CONFIDENCE:.0%} confidence," * (
+        kept = f", with Student's margin for its scatter at {_MARGIN.confidence:.0%} confidence," * (
             self.statistic != "maximum"
         )
         yield (
@@ -51,7 +52,10 @@ class ShakingRules:
             )
 
     def bound(self, runs: Array) -> Array:
-        return statistic_of(runs, self.statistic) + margin(runs, self.statistic, CONFIDENCE)
+        """Each story's statistic with the search's margin, from the values by run and story."""
+        values = statistic_of(runs, self.statistic)
+        stories_alike = np.zeros(len(values))
+        return values + _MARGIN.of(Usage((), values, runs), values, stories_alike, self.statistic)
 
 
 def with_histories(
@@ -69,7 +73,6 @@ def with_histories(
     return replace(
         pushed,
         drifts=statistic_of(drifts, rules.statistic),
-        shape=usage,
         lack=float(usage.max() ** _STRENGTH_POWER),
         forces={name: _larger(forces, shaken[name]) for name, forces in pushed.forces.items()},
         shaking=Shaking(static, bounds, wear, usage),

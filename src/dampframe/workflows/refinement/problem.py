@@ -1,0 +1,135 @@
+"""A refined design as a problem of the search.
+
+Its sizes are the stories' whole strengths V, of frames and dampers together, and its cost is the weight of the dampers
+and the bars. The `Sizer` turns V, and the forces of the pass before, into a structure. The search moves each V by
+
+    u = max(u_own, u_worst min(1, (0.9 / f)^2))
+
+u_own is the story's own usage, and f its share of the strength over its share under floor forces m H. So a story that
+drifts little is lightened only down to f = 0.9, and then follows the worst: higher modes would find a weaker one.
+"""
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import cache, partial
+
+import numpy as np
+
+from dampframe.basics.arrays import Array
+from dampframe.basics.errors import InputError, quietly
+from dampframe.design.displacement.procedure import counted_ratio, regular_frames
+from dampframe.design.displacement.refinement.passes import LEAST_STRENGTH, Pass, Refinement
+from dampframe.design.displacement.refinement.prediction import Needs
+from dampframe.design.displacement.refinement.sizing import SizedStructure, Sizer
+from dampframe.design.displacement.strength import StrengthDemand, strength_demand
+from dampframe.jobs import Runner
+from dampframe.search.loop import search
+from dampframe.search.problem import DamperGroup, Problem
+from dampframe.search.trial import Sizes, Trial, best_of
+from dampframe.structure.assembly import assemble
+from dampframe.study.loader import Study
+from dampframe.workflows.refinement.inputs import DisplacementInputs, displacement_inputs
+from dampframe.workflows.refinement.judge import findings_of, predicted
+
+_USUAL_RATIO = 0.5  # r_Q, where the allowed places would give more
+_FIRST_LIMITS = (1.0, 0.9, 0.8, 0.7, 0.6, 0.5)  # of the drift limit, for the paper's pass
+_FIRST_STEP = (0.7, 1.6)  # the least and the greatest factor from the paper's strength to the search's start
+_MOST_STRENGTH = 5.0  # of the paper's
+_LEAST_SHARE = 0.9  # f
+_SHARE_POWER = 2
+_MOST_REPEATS = 3  # of step 7, at one strength
+
+
+def refinement_of(study: Study, runner: Runner) -> tuple[Refinement, Trial]:
+    """All passes, and the best trial, whether or not that is a design."""
+    with quietly():
+        problem = RefinementProblem(study, runner)
+        best = search(problem, lambda _: None).best
+        if best.holds:
+            best = best_of([best, problem.with_lighter_columns(best)])
+    return Refinement(problem.sizer, problem.paper, tuple(problem.passes), best.findings.analyses), best
+
+
+class RefinementProblem(Problem):
+    """It makes the paper's pass at once. `passes` grows with each structure that is analysed."""
+
+    compares = False  # more strength only loads the members more
+    aim, free_rounds, least_saving = 0.94, 2, 0.02
+
+    def __init__(self, study: Study, runner: Runner) -> None:
+        self._study, self._runner = study, runner
+        self._inputs = inputs = displacement_inputs(study)
+        grids, target = regular_frames(inputs.layout), inputs.target
+        counted = counted_ratio(grids, target)
+        ratio = target.strength_ratio or min(counted, _USUAL_RATIO)
+        self.paper = _paper_demand(inputs, counted)
+        self.sizer = Sizer(
+            inputs.layout, grids, inputs.catalogue, study.spec.schedule.max_types, target.damper_yield_drift, ratio
+        )
+        self._sized = cache(lambda sizes, needs: self.sizer.next(sizes.strengths, needs))
+        self.passes: list[Pass] = []
+        first = self._analysed(self.sizer.first(self.paper, inputs.table.beam_moments))
+
+        shares = self.sizer.unsized.shears
+        of_paper = (first.sized.frame_shears[0] + first.sized.damper_shears[0]) * shares
+        self.groups = [
+            DamperGroup(story, "", LEAST_STRENGTH * strength, _MOST_STRENGTH * strength, offset=0.0, optional=False)
+            for story, strength in enumerate(of_paper)
+        ]
+        factor = np.clip(first.prediction.lack / 0.985, *_FIRST_STEP)
+        self.start = Sizes(factor * first.sized.strengths[0] * shares)
+        self._needs = {self.start: Needs.of_forces(first.forces, len(shares))}
+
+    def cost(self, sizes: Sizes) -> float:
+        return sum(self._sized(sizes, self._nearest_needs(sizes)).steel)
+
+    def trial(self, sizes: Sizes) -> Trial:
+        """Bars change the forces that they were sized for. So step 7 is repeated, while the drift is met."""
+        needs = self._nearest_needs(sizes)
+        for _ in range(_MOST_REPEATS + 1):
+            last = self._analysed(self._sized(sizes, needs))
+            shown = self.sizer.needs_of(last.sized, last.forces, last.ends)
+            if last.usage > 1 or last.end_ratio <= 1:
+                break
+            needs = needs.envelope(shown)
+        self._needs[sizes] = replace(shown, most_strength=np.minimum(shown.most_strength, needs.most_strength))
+        return self._judged(sizes, last)
+
+    def _nearest_needs(self, sizes: Sizes) -> Needs:
+        """Those that the trial with the most similar strengths has shown."""
+        return self._needs[min(reversed(self._needs), key=lambda other: np.abs(np.log(other.strengths / sizes.strengths)).sum())]
+
+    def with_lighter_columns(self, best: Trial) -> Trial:
+        """Its columns sized for its own forces. Their bars above the feet do not move the drift."""
+        chosen: Pass = best.findings.analyses
+        return self._judged(best.sizes, self._analysed(self.sizer.with_columns_for(chosen.sized, chosen.forces)))
+
+    def _analysed(self, sized: SizedStructure) -> Pass:
+        """Whole bars and a catalogue's steps often give a structure that has been analysed."""
+        for earlier in self.passes[1:]:
+            if earlier.sized.layout == sized.layout:
+                return earlier
+        self.passes.append(Pass(sized, predicted(self._inputs, sized.building, self._runner), self._inputs.aim))
+        return self.passes[-1]
+
+    def _judged(self, sizes: Sizes, made: Pass) -> Trial:
+        usage = self._usage(sizes.strengths, made.story_usage**2)
+        return Trial(sizes, sum(made.sized.steel), findings_of(self._study, made, usage))
+
+    def _usage(self, strengths: Array, own: Array) -> Array:
+        """u of each story. The mean of f, weighted by the stories' moments V h, is 1."""
+        shares, heights = self.sizer.unsized.shears, self.sizer.unsized.heights
+        factors = strengths / shares
+        factors /= np.average(factors, weights=shares * heights)
+        return np.maximum(own, own.max() * np.minimum(1.0, (_LEAST_SHARE / factors) ** _SHARE_POWER))
+
+
+def _paper_demand(inputs: DisplacementInputs, counted: float) -> StrengthDemand:
+    """Steps 1 to 3. A push has a smaller D1* than an inverted triangle, and less damping. So a spectrum that does not
+    reach the paper's target may reach the real one, and the first pass is then made for a lower limit."""
+    layout, target = inputs.layout, inputs.target
+    demand = partial(strength_demand, assemble(layout).floor_masses, layout.floors.levels, inputs.spectrum)
+    for share in _FIRST_LIMITS:
+        with suppress(InputError):
+            return demand(replace(target, drift_limit=share * target.drift_limit), counted)
+    return demand(target, counted)
