@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from dampframe.assessment.acceptance.usage import MemberLimits
-from dampframe.assessment.verdict import Check, Verdict
+from dampframe.assessment.verdict import Check
 from dampframe.basics.arrays import Array
 from dampframe.basics.errors import InputError
 from dampframe.basics.units import Kind
@@ -11,11 +11,9 @@ from dampframe.design.displacement.mechanism import joint_name
 from dampframe.design.displacement.refinement.passes import Pass
 from dampframe.design.displacement.refinement.prediction import Prediction
 from dampframe.jobs import Runner
-from dampframe.search.trial import Findings
 from dampframe.search.usage import Place, Use
 from dampframe.structure.building import Building
 from dampframe.structure.frame import END_NAMES, Member
-from dampframe.study.loader import Study
 from dampframe.workflows.building_analyses import BuildingAnalyses
 from dampframe.workflows.own_motions import own_histories
 from dampframe.workflows.refinement.inputs import DisplacementInputs
@@ -40,16 +38,10 @@ def predicted(inputs: DisplacementInputs, building: Building, runner: Runner) ->
     return with_histories(pushed, job.read(0, adaptive), histories, inputs.shaking_rules, limits)
 
 
-def findings_of(study: Study, made: Pass, story_usage: Array) -> Findings:
-    """The members count only once the drift is met: until then, their forces are not known."""
-    drift = Check("drift", "Stories' usage", made.usage, 1.0, Kind.NUMBER)
-    # As a "beam", a drift that nothing else mends gets larger beams from the remedies.
-    uses = [
-        Use(drift, Place(f"story {story + 1}", story, role="beam"), usage) for story, usage in enumerate(story_usage)
-    ]
-    if made.usage <= 1:
-        uses += weak_members(made)
-    return Findings(study, Verdict(tuple(use.check for use in uses)), tuple(uses), analyses=made)
+def story_uses(usage: Array) -> list[Use]:
+    """As those of a "beam": a drift that nothing else mends gets larger beams from the remedies."""
+    check = Check("drift", "The stories' usage", float(usage.max()), 1.0, Kind.NUMBER)
+    return [Use(check, Place(f"story {story + 1}", story, role="beam"), ratio) for story, ratio in enumerate(usage)]
 
 
 def weak_members(made: Pass) -> Iterator[Use]:

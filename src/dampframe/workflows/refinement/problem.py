@@ -1,12 +1,15 @@
 """A refined design as a problem of the search.
 
 Its sizes are the stories' whole strengths V, of frames and dampers together, and its cost is the weight of the dampers
-and the bars. The `Sizer` turns V, and the forces of the pass before, into a structure. The search moves each V by
+and the bars. The `Sizer` turns V, and the forces of the most similar pass so far, into a structure. Each V moves by
 
-    u = max(u_own, u_worst min(1, (0.9 / f)^2))
+    u = max(r^1.5, r_worst^1.5 min(1, (0.9 / f)^3))
 
-u_own is the story's own usage, and f its share of the strength over its share under floor forces m H. So a story that
-drifts little is lightened only down to f = 0.9, and then follows the worst: higher modes would find a weaker one.
+r is the story's drift over the aim, so that r^1.5 is about the strength that it needs over that which it has. f is its
+share of the strength over its share under floor forces m H. So a story that drifts little is lightened only down to
+about f = 0.9, and then follows the worst: the higher modes would find a weaker one.
+
+The search first looks at the drift alone. Its best design then gets bars for its own forces, and grows if it must.
 """
 
 from contextlib import suppress
@@ -15,38 +18,44 @@ from functools import cache, partial
 
 import numpy as np
 
+from dampframe.assessment.verdict import Verdict
 from dampframe.basics.arrays import Array
 from dampframe.basics.errors import InputError, quietly
 from dampframe.design.displacement.procedure import counted_ratio, regular_frames
-from dampframe.design.displacement.refinement.passes import LEAST_STRENGTH, Pass, Refinement
+from dampframe.design.displacement.refinement.passes import LEAST_STRENGTH, STRENGTH_POWER, Pass, Refinement
 from dampframe.design.displacement.refinement.prediction import Needs
 from dampframe.design.displacement.refinement.sizing import SizedStructure, Sizer
 from dampframe.design.displacement.strength import StrengthDemand, strength_demand
 from dampframe.jobs import Runner
-from dampframe.search.loop import search
+from dampframe.search.loop import grow, search
 from dampframe.search.problem import DamperGroup, Problem
-from dampframe.search.trial import Sizes, Trial, best_of
+from dampframe.search.trial import Findings, Sizes, Trial, best_of
 from dampframe.structure.assembly import assemble
 from dampframe.study.loader import Study
 from dampframe.workflows.refinement.inputs import DisplacementInputs, displacement_inputs
-from dampframe.workflows.refinement.judge import findings_of, predicted
+from dampframe.workflows.refinement.judge import predicted, story_uses, weak_members
 
 _USUAL_RATIO = 0.5  # r_Q, where the allowed places would give more
 _FIRST_LIMITS = (1.0, 0.9, 0.8, 0.7, 0.6, 0.5)  # of the drift limit, for the paper's pass
 _FIRST_STEP = (0.7, 1.6)  # the least and the greatest factor from the paper's strength to the search's start
 _MOST_STRENGTH = 5.0  # of the paper's
-_LEAST_SHARE = 0.9  # f
-_SHARE_POWER = 2
+_LEAST_SHARE, _SHARE_POWER = 0.9, 3
 _MOST_REPEATS = 3  # of step 7, at one strength
+_GROWING_ROUNDS = 4
 
 
 def refinement_of(study: Study, runner: Runner) -> tuple[Refinement, Trial]:
     """All passes, and the best trial, whether or not that is a design."""
     with quietly():
         problem = RefinementProblem(study, runner)
-        best = search(problem, lambda _: None).best
+        found = search(problem, lambda _: None)
+        best = found.best
         if best.holds:
-            best = best_of([best, problem.with_lighter_columns(best)])
+            problem.checks_members = True
+            line = found.line.branch()
+            line.sizes = best.sizes
+            grow(line, _GROWING_ROUNDS)
+            best = best_of(line.trials)
     return Refinement(problem.sizer, problem.paper, tuple(problem.passes), best.findings.analyses), best
 
 
@@ -54,7 +63,7 @@ class RefinementProblem(Problem):
     """It makes the paper's pass at once. `passes` grows with each structure that is analysed."""
 
     compares = False  # more strength only loads the members more
-    aim, free_rounds, least_saving = 0.94, 2, 0.02
+    aim, free_rounds, least_saving = 0.96, 2, 0.02
 
     def __init__(self, study: Study, runner: Runner) -> None:
         self._study, self._runner = study, runner
@@ -67,6 +76,7 @@ class RefinementProblem(Problem):
             inputs.layout, grids, inputs.catalogue, study.spec.schedule.max_types, target.damper_yield_drift, ratio
         )
         self._sized = cache(lambda sizes, needs: self.sizer.next(sizes.strengths, needs))
+        self.checks_members = False
         self.passes: list[Pass] = []
         first = self._analysed(self.sizer.first(self.paper, inputs.table.beam_moments))
 
@@ -76,7 +86,7 @@ class RefinementProblem(Problem):
             DamperGroup(story, "", LEAST_STRENGTH * strength, _MOST_STRENGTH * strength, offset=0.0, optional=False)
             for story, strength in enumerate(of_paper)
         ]
-        factor = np.clip(first.prediction.lack / 0.985, *_FIRST_STEP)
+        factor = np.clip(first.prediction.lack / self.aim, *_FIRST_STEP)
         self.start = Sizes(factor * first.sized.strengths[0] * shares)
         self._needs = {self.start: Needs.of_forces(first.forces, len(shares))}
 
@@ -84,25 +94,29 @@ class RefinementProblem(Problem):
         return sum(self._sized(sizes, self._nearest_needs(sizes)).steel)
 
     def trial(self, sizes: Sizes) -> Trial:
-        """Bars change the forces that they were sized for. So step 7 is repeated, while the drift is met."""
+        """Bars change the forces that they were sized for, so step 7 is repeated until they cover them."""
         needs = self._nearest_needs(sizes)
         for _ in range(_MOST_REPEATS + 1):
-            last = self._analysed(self._sized(sizes, needs))
-            shown = self.sizer.needs_of(last.sized, last.forces, last.ends)
-            if last.usage > 1 or last.end_ratio <= 1:
-                break
+            made = self._analysed(self._sized(sizes, needs))
+            shown = self.sizer.needs_of(made.sized, made.forces, made.ends)
             needs = needs.envelope(shown)
-        self._needs[sizes] = replace(shown, most_strength=np.minimum(shown.most_strength, needs.most_strength))
-        return self._judged(sizes, last)
+            are_members_due = self.checks_members and made.usage <= 1
+            if not are_members_due or made.end_ratio <= 1:
+                break
+        self._needs[sizes] = replace(shown, most_strength=needs.most_strength)
+
+        uses = story_uses(self._usage(sizes.strengths, made.story_usage))
+        uses += weak_members(made) if are_members_due else ()
+        verdict = Verdict(tuple(use.check for use in uses))
+        return Trial(sizes, sum(made.sized.steel), Findings(self._study, verdict, tuple(uses), analyses=made))
 
     def _nearest_needs(self, sizes: Sizes) -> Needs:
         """Those that the trial with the most similar strengths has shown."""
-        return self._needs[min(reversed(self._needs), key=lambda other: np.abs(np.log(other.strengths / sizes.strengths)).sum())]
 
-    def with_lighter_columns(self, best: Trial) -> Trial:
-        """Its columns sized for its own forces. Their bars above the feet do not move the drift."""
-        chosen: Pass = best.findings.analyses
-        return self._judged(best.sizes, self._analysed(self.sizer.with_columns_for(chosen.sized, chosen.forces)))
+        def distance(other: Sizes) -> float:
+            return float(np.abs(np.log(other.strengths / sizes.strengths)).sum())
+
+        return self._needs[min(reversed(self._needs), key=distance)]
 
     def _analysed(self, sized: SizedStructure) -> Pass:
         """Whole bars and a catalogue's steps often give a structure that has been analysed."""
@@ -112,15 +126,12 @@ class RefinementProblem(Problem):
         self.passes.append(Pass(sized, predicted(self._inputs, sized.building, self._runner), self._inputs.aim))
         return self.passes[-1]
 
-    def _judged(self, sizes: Sizes, made: Pass) -> Trial:
-        usage = self._usage(sizes.strengths, made.story_usage**2)
-        return Trial(sizes, sum(made.sized.steel), findings_of(self._study, made, usage))
-
-    def _usage(self, strengths: Array, own: Array) -> Array:
-        """u of each story. The mean of f, weighted by the stories' moments V h, is 1."""
+    def _usage(self, strengths: Array, drifts: Array) -> Array:
+        """u of each story, from its V and its r. The mean of f, weighted by the stories' moments V h, is 1."""
         shares, heights = self.sizer.unsized.shears, self.sizer.unsized.heights
         factors = strengths / shares
         factors /= np.average(factors, weights=shares * heights)
+        own = drifts**STRENGTH_POWER
         return np.maximum(own, own.max() * np.minimum(1.0, (_LEAST_SHARE / factors) ** _SHARE_POWER))
 
 

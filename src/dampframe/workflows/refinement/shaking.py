@@ -15,6 +15,7 @@ from dampframe.assessment.statistics import STATISTIC_NAMES, Statistic, statisti
 from dampframe.assessment.verdict import Usage
 from dampframe.basics.arrays import Array
 from dampframe.design.displacement.equations import frame_damping
+from dampframe.design.displacement.refinement.passes import STRENGTH_POWER
 from dampframe.design.displacement.refinement.prediction import MemberForces, Prediction, Shaking
 from dampframe.search.usage import Margin
 from dampframe.structure.building import Building
@@ -22,7 +23,6 @@ from dampframe.structure.building import Building
 ADVISED_MOTIONS = 20
 MOST_PUSHED = 0.98 * MOST_PUSHOVER_EXCESS  # the same push in other steps differs a little
 _MARGIN = Margin()
-_STRENGTH_POWER = 1.5  # on a drift over the aim, for the strength that lacks
 _LACK_AT_COLLAPSE = 1.5
 
 
@@ -73,7 +73,7 @@ def with_histories(
     return replace(
         pushed,
         drifts=statistic_of(drifts, rules.statistic),
-        lack=float(usage.max() ** _STRENGTH_POWER),
+        lack=float(usage.max() ** STRENGTH_POWER),
         forces={name: _larger(forces, shaken[name]) for name, forces in pushed.forces.items()},
         shaking=Shaking(static, bounds, wear, usage),
     )

@@ -119,7 +119,7 @@ def with_end_bars(given: GridFrame, grid: GridFrame, bare: BareFrames, forces: M
 
     `bare` is that of `grid`. Where no bars that fit are enough, the end gets the most that fit.
     """
-    return replace(grid, columns=column_bars(given, grid, bare, forces), beams=_beams(given, grid, forces))
+    return replace(grid, columns=_columns(given, grid, bare, forces), beams=_beams(given, grid, forces))
 
 
 def _open_columns(given: GridFrame, bare: BareFrames) -> list[Span]:
@@ -128,7 +128,7 @@ def _open_columns(given: GridFrame, bare: BareFrames) -> list[Span]:
     ]
 
 
-def column_bars(
+def _columns(
     given: GridFrame, grid: GridFrame, bare: BareFrames, forces: Mapping[str, MemberForces]
 ) -> dict[tuple[int, int], GridMember]:
     """By story and line. Each open column gets a ring for step 7's moment, and for the beams at its joints."""

@@ -12,6 +12,7 @@ from dampframe.design.displacement.refinement.sizing import SizedStructure, Size
 from dampframe.design.displacement.strength import StrengthDemand
 
 LEAST_STRENGTH = 0.5  # of the paper's
+STRENGTH_POWER = 1.5  # on a drift over the aim, for the strength that lacks
 _WITHOUT_A_PEAK = 1.05  # the least usage of a pass that has no performance point
 
 

@@ -15,7 +15,6 @@ from dampframe.design.displacement.mechanism import BareFrames, MomentDistributi
 from dampframe.design.displacement.procedure import regular_frames
 from dampframe.design.displacement.refinement.end_bars import (
     EndUsage,
-    column_bars,
     damper_end_moments,
     is_open,
     strongest_damper_end,
@@ -136,15 +135,6 @@ class Sizer:
         _, lower_strengths, _ = story_sums(grids, self._layout.floors)
         frames = np.maximum(strengths - lower_strengths, _LEAST_FRAME_SHARE * strengths)
         return self._sized(grids, frames, dampers, "story_shear", needs.forces)
-
-    def with_columns_for(self, sized: SizedStructure, forces: Mapping[str, MemberForces]) -> SizedStructure:
-        """The same structure, with the bars above its columns' feet sized for these forces."""
-        grids = [
-            replace(grid, columns=column_bars(given, grid, sized.bare, forces))
-            for given, grid in zip(self.grids, sized.grids, strict=True)
-        ]
-        layout = replace(sized.layout, frames=tuple(grids))
-        return replace(sized, layout=layout, bare=BareFrames(layout, grids))
 
     def needs_of(self, sized: SizedStructure, forces: Mapping[str, MemberForces], ends: Sequence[EndUsage]) -> Needs:
         """What a structure's forces, and the usage of its ends under them, ask of the next one."""
