@@ -9,7 +9,6 @@ from refined_studies import open_study
 
 from dampframe import run_design, run_study
 from dampframe.assessment.capacity import design_push
-from dampframe.assessment.histories import design_shaking
 from dampframe.assessment.members.columns import column_usage
 from dampframe.assessment.verdict import Check
 from dampframe.basics.errors import AnalysisError, InputError
@@ -18,6 +17,7 @@ from dampframe.motions.synthesis import synthesize
 from dampframe.structure.hinges import yield_moments
 from dampframe.workflows.building_analyses import BuildingAnalyses
 from dampframe.workflows.project import Project
+from dampframe.workflows.refinement import shaking
 from dampframe.workflows.refinement.advice import NoDesignError
 from dampframe.workflows.refinement.next_step import with_next_step
 
@@ -79,9 +79,7 @@ def test_damping_that_the_pushovers_ignore_is_counted_as_far_as_run_accepts(runn
     bounded, free = (
         run_study(shaken_study(damped | {"checks.records_govern": govern}), runner=runner) for govern in (False, True)
     )
-    assert free.verdict.outcome == "passed"
-    # The method gives bars to the beams' ends, and does not size their spans.
-    assert all(each.name == "beam_span" and each.demand < 1.05 for each in bounded.checks if not each.passed)
+    assert bounded.verdict.outcome == free.verdict.outcome == "passed"
     assert 1.1 < checks_of(bounded)["pushover_drift"].demand <= 1.3
     assert any("the LB pushover's drift is at" in each for each in bounded.design.assumptions)
     strengths = [each.document()["steps"]["pushed_strength"] for each in (pushed, bounded.design, free.design)]
@@ -152,7 +150,7 @@ def test_a_failed_drift_names_the_motions_only_where_they_are_not_used(project, 
     failed = Check("drift", "Peak story drift", 1.1 * LIMIT, LIMIT, Kind.RATIO)
     assert "under its own motions" in (remark := with_next_step(failed, project).remark)
     assert "design.motions" not in remark
-    advised = f"design.motions = {design_shaking.ADVISED_MOTIONS}"
+    advised = f"design.motions = {shaking.ADVISED_MOTIONS}"
     assert advised in with_next_step(failed, Project(open_study(), runner)).remark
 
 

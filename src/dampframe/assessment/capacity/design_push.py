@@ -19,6 +19,7 @@ from dampframe.design.displacement import equations
 from dampframe.design.displacement.refinement.prediction import MemberForces, Oscillator, Prediction
 from dampframe.motions.design_spectra import DesignSpectrum
 from dampframe.structure.building import Building
+from dampframe.structure.frame import Member
 
 LOW_FORCES, LOWEST_FORCES = 1 / 6, 1 / 2  # of the building's height: added to each floor's in two patterns of force
 OVERSHOOT = 1.25  # the strongest of a suite of matched motions, over their mean
@@ -173,10 +174,7 @@ def _forces(
         moments += [*push.response.member_moment[: math.ceil(position)], there.member_moment]
         compressions += [*-push.response.member_axial[: math.ceil(position)], -there.member_axial]
         shears = np.fmax(shears, limits.usage(there).shear)
-    allowances = [
-        COLUMN_ALLOWANCE if each.role == "column" else BEAM_ALLOWANCE if each.story else FOUNDATION_ALLOWANCE
-        for each in members
-    ]
+    allowances = [_allowance(member) for member in members]
     factors = growth[[max(each.story, 1) - 1 for each in members]] ** 2 * allowances
     largest, gravity = np.abs(moments).max(axis=0) * factors[:, None], compressions[0]
     least, most = (gravity + AXIAL_ALLOWANCE * (pick(compressions, axis=0) - gravity) for pick in (np.min, np.max))
@@ -185,6 +183,12 @@ def _forces(
         member.name: MemberForces((start, end), (low, high), load, shear)
         for member, (start, end, low, high, load, shear) in zip(members, rows, strict=True)
     }
+
+
+def _allowance(member: Member) -> float:
+    if member.role == "column":
+        return COLUMN_ALLOWANCE
+    return BEAM_ALLOWANCE if member.story else FOUNDATION_ALLOWANCE
 
 
 def _reaching(values: Array, level: float) -> float:

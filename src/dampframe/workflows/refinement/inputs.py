@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from dampframe.assessment.acceptance.rules import Acceptance
 from dampframe.basics.errors import InputError
 from dampframe.design.displacement.catalogue import PAPER_CATALOGUE, CatalogueEntry, read_catalogue
 from dampframe.design.displacement.strength import Target
@@ -31,6 +32,10 @@ class DisplacementInputs:
     def aim(self) -> float:
         """The drift ratio that a refined design's worst story may reach."""
         return self.table.drift_limit * (1 - self.table.drift_margin)
+
+    @property
+    def acceptance(self) -> Acceptance:
+        return self.spec.acceptance(self.spec.hazard.level_names[0])
 
     @property
     def shaking_rules(self) -> ShakingRules:

@@ -28,7 +28,7 @@ def predicted(inputs: DisplacementInputs, building: Building, runner: Runner) ->
             f"design.refine: needs hinge members, and {fiber.name} has fibers; design with model = 'hinge' first"
         )
     spec, motions = inputs.spec, inputs.table.motions
-    acceptance, reading = spec.acceptance(spec.hazard.level_names[0]), inputs.target.damper_damping
+    acceptance, reading = inputs.acceptance, inputs.target.damper_damping
     job = TrialPushesJob(building, inputs.spectrum, inputs.aim, spec.damping.ratio, reading, acceptance, bool(motions))
     pushed, adaptive = runner.one(job)
     if not motions or adaptive is None or pushed.drifts is None:

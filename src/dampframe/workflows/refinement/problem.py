@@ -34,6 +34,7 @@ from dampframe.structure.assembly import assemble
 from dampframe.study.loader import Study
 from dampframe.workflows.refinement.inputs import DisplacementInputs, displacement_inputs
 from dampframe.workflows.refinement.judge import predicted, story_uses, weak_members
+from dampframe.workflows.refinement.spans import span_needs
 
 _USUAL_RATIO = 0.5  # r_Q, where the allowed places would give more
 _FIRST_LIMITS = (1.0, 0.9, 0.8, 0.7, 0.6, 0.5)  # of the drift limit, for the paper's pass
@@ -97,6 +98,7 @@ class RefinementProblem(Problem):
         """Bars change the forces that they were sized for, so step 7 is repeated until they cover them."""
         needs = self._nearest_needs(sizes)
         for _ in range(_MOST_REPEATS + 1):
+            needs = self._with_spans(sizes, needs) if self.checks_members else needs
             made = self._analysed(self._sized(sizes, needs))
             shown = self.sizer.needs_of(made.sized, made.forces, made.ends)
             needs = needs.envelope(shown)
@@ -109,6 +111,14 @@ class RefinementProblem(Problem):
         uses += weak_members(made) if are_members_due else ()
         verdict = Verdict(tuple(use.check for use in uses))
         return Trial(sizes, sum(made.sized.steel), Findings(self._study, verdict, tuple(uses), analyses=made))
+
+    def _with_spans(self, sizes: Sizes, needs: Needs) -> Needs:
+        """With what the beams' spans ask of the structure for these needs. That takes no pushover."""
+        for _ in range(_MOST_REPEATS):
+            if not (more := span_needs(self._sized(sizes, needs), self._inputs.acceptance.confidence_factor)):
+                break
+            needs = needs.envelope(more)
+        return needs
 
     def _nearest_needs(self, sizes: Sizes) -> Needs:
         """Those that the trial with the most similar strengths has shown."""

@@ -36,9 +36,8 @@ class ShakingRules:
 
     def notes(self, motions: str) -> Iterator[str]:
         """`motions` tells which they are."""
-        kept = f", with Student's margin for its scatter at {_MARGIN.confidence:.0%} confidence," * (
-            self.statistic != "maximum"
-        )
+        with_margin = f", with Student's margin for its scatter at {_MARGIN.confidence:.0%} confidence,"
+        kept = "" if self.statistic == "maximum" else with_margin
         yield (
             f"Each pass is also run under {motions} (design.motions), with the study's damping. The study's records "
             f"are not used. A story's predicted drift is the {STATISTIC_NAMES[self.statistic]} of these runs. That"
