@@ -1,5 +1,6 @@
 """`refine = true`, held against analyses that the loop does not make itself."""
 
+import tomllib
 from pathlib import Path
 
 import numpy as np
@@ -41,6 +42,15 @@ def table(design, name):
     return design.document()["details"][name]
 
 
+def as_typed(error):
+    """The changes that the error's text lists."""
+    changes = {}
+    for line in str(error).split("\n  ")[1:]:
+        key, _, value = line.removeprefix("remove ").partition(" = ")
+        changes[key] = tomllib.loads(f"value = {value}")["value"] if value else None
+    return changes
+
+
 def counts(design):
     (frame,) = design.structure.frames
     return [sum(frame.count for each in frame.placements if each.story == story) for story in range(1, 5)]
@@ -51,11 +61,12 @@ def test_the_design_passes_every_check_of_a_run(result):
     assert {"predicted_drift", "step_7", "non_hinge_ends", "column_axial"} <= {check.name for check in result.checks}
 
 
-def test_a_study_without_motions_keeps_its_released_design(result):
-    (frame,) = result.design.structure.frames
-    assert result.design.yield_strength == pytest.approx((3941282, 3941282, 1878322, 1313761))
-    assert [frame.beams[floor, 1].section.bars for floor in range(1, 5)] == ["6-D25", "5-D25", "4-D25", "4-D25"]
-    assert [frame.columns[story, 1].section.bars for story in range(1, 5)] == ["12-D32", "12-D32", "20-D32", "12-D32"]
+def test_the_chosen_pass_is_the_design(result):
+    passes = table(result.design, "refinement_passes")
+    (chosen,) = np.flatnonzero(passes["chosen"])
+    assert chosen > 0
+    assert passes["worst_drift"][chosen] == max(result.design.predicted["drift_ratio"]) <= LIMIT
+    assert passes["step_7_demand_strength"][chosen] <= 1
 
 
 @pytest.mark.parametrize("most", [1, 2])
@@ -84,7 +95,7 @@ def test_the_first_pass_is_the_papers_design(runner):
 
 def test_beam_ends_at_dampers_have_bars_for_the_dampers_upper_bound(result):
     (frame,) = result.design.structure.frames
-    damper = next(each for each in frame.placements if each.story == 1)
+    damper = max((each for each in frame.placements if each.story == 1), key=lambda each: each.size.lower_strength)
     beam = next(
         each for each in result.building.members if each.name == f"frame A, floor 1, bay {damper.bay}, left part"
     )
@@ -119,8 +130,21 @@ def test_a_study_without_a_design_is_told_changes_that_give_one(runner):
         NoDesignError, match=r"(?s)no design was found.*which were tried.*remove sections.C.bars"
     ) as error:
         run_design(study, runner=runner)
-    design = run_design(study.with_values(error.value.changes), runner=runner)
+    design = run_design(study.with_values(as_typed(error.value)), runner=runner)
     assert all(check.demand <= check.limit for check in design.checks)
+
+
+def test_a_foundation_beam_that_cannot_hold_its_dampers_is_widened(runner):
+    narrow = {
+        "sections.F": {"kind": "rc", "width": 0.3, "depth": 1.6, "bars": "D25"},
+        "frames[1].base": "pinned",
+        "frames[1].beams": [{"section": "G"}, {"floors": 0, "section": "F"}],
+        "hazard.spectrum.zone_factor": 0.7,
+    }
+    with pytest.raises(NoDesignError, match=r"(?s)floor 0.*section F.*were tried") as error:
+        run_design(open_study(narrow), runner=runner)
+    assert as_typed(error.value) == error.value.changes
+    assert any(key.startswith("sections.F.") for key in error.value.changes)
 
 
 def test_a_damper_whose_steel_no_flanges_keep_elastic_is_relieved_by_the_beams(runner):

@@ -8,17 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from dampframe.assessment.verdict import Check, Verdict
+from dampframe.assessment.verdict import Check
 from dampframe.basics.errors import InputError, quietly
 from dampframe.basics.units import Kind
 from dampframe.design.displacement.refinement.passes import Pass
 from dampframe.design.result import Design
 from dampframe.jobs import Runner
 from dampframe.search.remedies import Attempt, Remedy, attempts, larger_beams, larger_columns, larger_devices, more_bays
-from dampframe.search.trial import Findings, Sizes, Trial
+from dampframe.search.trial import Sizes, Trial
 from dampframe.search.usage import Place, Use
 from dampframe.study.loader import Study
-from dampframe.workflows.refinement.judge import weak_members
+from dampframe.workflows.refinement.judge import findings_of, weak_members
 from dampframe.workflows.refinement.problem import refinement_of
 from dampframe.workflows.refinement.remedies import made_to_measure, more_hoops, open_bars, wider_foundation
 
@@ -26,7 +26,8 @@ MOST_TRIES = 12
 _OF_DETAILS = (open_bars, more_hoops, more_hoops, wider_foundation)
 _OF_DAMPERS = (more_bays, larger_devices, made_to_measure)
 _REMEDIES = (*_OF_DETAILS, *_OF_DAMPERS, *(*_OF_DETAILS, larger_beams, larger_columns) * 3)
-_FOR_THE_PAPER = (made_to_measure, *(larger_beams, made_to_measure) * 2)
+_FOR_THE_PAPER = (made_to_measure, *(larger_beams, made_to_measure, larger_columns) * 2)
+_WITHOUT_SIZES = 2.0  # the usage of a study for which the paper's method finds none
 
 
 class NoDesignError(InputError):
@@ -40,7 +41,7 @@ class NoDesignError(InputError):
 def no_design(study: Study, failing: Trial, runner: Runner) -> NoDesignError:
     """Says what lacks, and which changes give a design."""
     opening = f"{study.path}: design.refine: no design was found for this study: {'; '.join(_lacks(failing))}."
-    last = _last_attempt(study, failing, lambda changed: refinement_of(changed, runner)[1], _REMEDIES, MOST_TRIES)
+    last = _last_attempt(study, failing, lambda changed: refinement_of(changed, runner)[1], _REMEDIES)
     changes = dict(_differences(study.data, last.study.data))
     if last.works:
         found = f"there is one, whose worst story drifts 1/{1 / last.trial.findings.analyses.prediction.worst:.0f}"
@@ -50,36 +51,37 @@ def no_design(study: Study, failing: Trial, runner: Runner) -> NoDesignError:
 
 
 def paper_advice(study: Study, design: Callable[[Study], Design]) -> str:
-    """For the paper's method: larger dampers, larger beams or both, if `design` then finds its sizes."""
+    """For the paper's method: the changes with which `design` finds its sizes and meets its checks, if any."""
 
     def solve(changed: Study) -> Trial:
         try:
-            is_sized = all(check.demand <= check.limit for check in design(changed).checks)
+            with quietly():
+                ratios = {check.name: check.demand / check.limit for check in design(changed).checks}
         except InputError:
-            is_sized = False
-        check = Check("sizes", "The method finds its sizes", 0.0 if is_sized else 2.0, 1.0, Kind.NUMBER)
-        use = Use(check, Place("the beams", role="beam"), check.demand or 0.0)
-        return Trial(Sizes(np.zeros(0)), 0.0, Findings(changed, Verdict((check,)), (use,)))
+            ratios = {"sizes": _WITHOUT_SIZES}
+        uses = []
+        for name, ratio in ratios.items():
+            place = Place("the frames", role="column" if name == "strong_columns" else "beam")
+            uses.append(Use(Check(name, name, ratio, 1.0, Kind.NUMBER), place, ratio))
+        return Trial(Sizes(np.zeros(0)), 0.0, findings_of(changed, uses))
 
-    with quietly():
-        last = _last_attempt(study, solve(study), solve, _FOR_THE_PAPER, len(_FOR_THE_PAPER))
+    last = _last_attempt(study, solve(study), solve, _FOR_THE_PAPER)
     lines = _lines(dict(_differences(study.data, last.study.data)))
     return f"\nWith these changes, which were tried, the method finds its sizes:{lines}" if last.works else ""
 
 
-def _last_attempt(
-    study: Study, failing: Trial, solve: Callable[[Study], Trial], remedies: Sequence[Remedy], most: int
-) -> Attempt:
+def _last_attempt(study: Study, failing: Trial, solve: Callable[[Study], Trial], own: Sequence[Remedy]) -> Attempt:
     """The last that works, which has the fewest changes; or else the last of all."""
     with quietly():
-        made = [Attempt((), failing, study), *islice(attempts(study, failing, solve, remedies), most)]
+        made = [Attempt((), failing, study), *islice(attempts(study, failing, solve, own), MOST_TRIES)]
     return max(reversed(made), key=lambda attempt: attempt.works)
 
 
 def _lacks(failing: Trial) -> list[str]:
-    """A sentence on the drift if it is too large, and one on the worst place of each other check that fails."""
+    """A sentence on the drift if it is too large, and one on the worst beam and column of each check that fails."""
     made: Pass = failing.findings.analyses
-    worst = {use.check.name: use.check.label for use in sorted(weak_members(made), key=lambda use: use.ratio)}
+    uses = sorted(weak_members(made), key=lambda use: use.ratio)
+    worst = {(use.check.name, use.place.role): use.check.label for use in uses}
     return [_too_soft(made), *worst.values()] if made.usage > 1 else list(worst.values())
 
 

@@ -1,9 +1,9 @@
 """The analyses of a pass, and what they show as the search reads it: checks, and their uses place by place."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from dampframe.assessment.acceptance.usage import MemberLimits
-from dampframe.assessment.verdict import Check
+from dampframe.assessment.verdict import Check, Verdict
 from dampframe.basics.arrays import Array
 from dampframe.basics.errors import InputError
 from dampframe.basics.units import Kind
@@ -11,9 +11,11 @@ from dampframe.design.displacement.mechanism import joint_name
 from dampframe.design.displacement.refinement.passes import Pass
 from dampframe.design.displacement.refinement.prediction import Prediction
 from dampframe.jobs import Runner
+from dampframe.search.trial import Findings
 from dampframe.search.usage import Place, Use
 from dampframe.structure.building import Building
 from dampframe.structure.frame import END_NAMES, Member
+from dampframe.study.loader import Study
 from dampframe.workflows.building_analyses import BuildingAnalyses
 from dampframe.workflows.own_motions import own_histories
 from dampframe.workflows.refinement.inputs import DisplacementInputs
@@ -36,6 +38,10 @@ def predicted(inputs: DisplacementInputs, building: Building, runner: Runner) ->
     analyses = BuildingAnalyses(building, runner, "compiled")
     histories, limits = own_histories(spec, analyses, motions), MemberLimits(analyses.model("ub"), acceptance)
     return with_histories(pushed, job.read(0, adaptive), histories, inputs.shaking_rules, limits)
+
+
+def findings_of(study: Study, uses: Sequence[Use], made: Pass | None = None) -> Findings:
+    return Findings(study, Verdict(tuple(use.check for use in uses)), tuple(uses), analyses=made)
 
 
 def story_uses(usage: Array) -> list[Use]:

@@ -18,7 +18,6 @@ from functools import cache, partial
 
 import numpy as np
 
-from dampframe.assessment.verdict import Verdict
 from dampframe.basics.arrays import Array
 from dampframe.basics.errors import InputError, quietly
 from dampframe.design.displacement.procedure import counted_ratio, regular_frames
@@ -29,11 +28,11 @@ from dampframe.design.displacement.strength import StrengthDemand, strength_dema
 from dampframe.jobs import Runner
 from dampframe.search.loop import grow, search
 from dampframe.search.problem import DamperGroup, Problem
-from dampframe.search.trial import Findings, Sizes, Trial, best_of
+from dampframe.search.trial import Sizes, Trial, best_of
 from dampframe.structure.assembly import assemble
 from dampframe.study.loader import Study
 from dampframe.workflows.refinement.inputs import DisplacementInputs, displacement_inputs
-from dampframe.workflows.refinement.judge import predicted, story_uses, weak_members
+from dampframe.workflows.refinement.judge import findings_of, predicted, story_uses, weak_members
 from dampframe.workflows.refinement.spans import span_needs
 
 _USUAL_RATIO = 0.5  # r_Q, where the allowed places would give more
@@ -61,7 +60,10 @@ def refinement_of(study: Study, runner: Runner) -> tuple[Refinement, Trial]:
 
 
 class RefinementProblem(Problem):
-    """It makes the paper's pass at once. `passes` grows with each structure that is analysed."""
+    """It makes the paper's pass at once. `passes` grows with each structure that is analysed.
+
+    A trial is judged by its drift alone, until the problem `checks_members`.
+    """
 
     compares = False  # more strength only loads the members more
     aim, free_rounds, least_saving = 0.96, 2, 0.02
@@ -109,8 +111,7 @@ class RefinementProblem(Problem):
 
         uses = story_uses(self._usage(sizes.strengths, made.story_usage))
         uses += weak_members(made) if are_members_due else ()
-        verdict = Verdict(tuple(use.check for use in uses))
-        return Trial(sizes, sum(made.sized.steel), Findings(self._study, verdict, tuple(uses), analyses=made))
+        return Trial(sizes, sum(made.sized.steel), findings_of(self._study, uses, made))
 
     def _with_spans(self, sizes: Sizes, needs: Needs) -> Needs:
         """With what the beams' spans ask of the structure for these needs. That takes no pushover."""

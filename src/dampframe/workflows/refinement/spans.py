@@ -1,8 +1,8 @@
-"""What the beams' spans ask of a pass. `run` checks them by statics, with all dampers at their upper bound.
+"""What `run`'s statics ask of the beams of a pass. They have all dampers at their upper bound.
 
-With r a span's demand over strength, a beam end at a damper needs r times its moment. The hinge's half of a beam keeps
-its bars, so there the dampers may have only (1 - g) / (r - g) of their strength, where g is r under gravity alone.
-A span that gravity alone breaks is left to `run`.
+A beam end at a damper needs the statics' moment; and r times its strength, if its span has the demand over strength r.
+The hinge's half of a beam keeps its bars. So there the dampers may have only (1 - g) / (r - g) of their strength, where
+g is r under gravity alone. A span that gravity alone breaks is left to `run`.
 """
 
 import numpy as np
@@ -29,19 +29,21 @@ def span_needs(sized: SizedStructure, confidence_factor: float) -> Needs | None:
     states = capacity_statics(building, model, upper_bound_forces(building.devices, ()), ())
     under_gravity, *swayed = map(spans.demands, states)
 
-    strongest = _strongest_bays(sized)
+    strongest, factor = _strongest_bays(sized), confidence_factor * _HARDENING
+    moments = factor * np.abs([state.member_moment for state in states]).max(axis=0)
     forces, most_strength = {}, np.full(len(strongest), np.inf)
     for piece in spans.pieces if swayed else ():
-        worst = max((demands[piece] for demands in swayed), key=lambda demand: demand.ratio)
-        gravity, ratio = confidence_factor * under_gravity[piece].ratio, confidence_factor * _HARDENING * worst.ratio
-        if not gravity < 1 < ratio:
-            continue
         beam = building.members[piece]
-        at_dampers = (beam.at_end(side) for side, end in enumerate(beam.ends) if end.at_device)
-        if weak := next((end for end in at_dampers if interaction(end.section) is worst.curve), None):
-            moment = ratio * least_yield_moment(weak, 0.0)
-            forces[beam.name] = MemberForces((moment, moment), (0.0, 0.0), 0.0)
-        else:
+        worst = max((demands[piece] for demands in swayed), key=lambda demand: demand.ratio)
+        gravity, ratio = confidence_factor * under_gravity[piece].ratio, factor * worst.ratio
+        is_worst_at_damper = False
+        for side in (side for side, end in enumerate(beam.ends) if end.at_device):
+            strength, needed = least_yield_moment(beam.at_end(side), 0.0), moments[piece, side]
+            if interaction(beam.at_end(side).section) is worst.curve:
+                is_worst_at_damper, needed = True, max(needed, ratio * strength)
+            if needed > strength:
+                forces[beam.name] = MemberForces((needed, needed), (0.0, 0.0), 0.0)
+        if gravity < 1 < ratio and not is_worst_at_damper:
             below_and_above = [story for story in (beam.story - 1, beam.story) if 0 <= story < len(strongest)]
             story = max(below_and_above, key=lambda story: strongest[story])
             most_strength[story] = min(most_strength[story], strongest[story] * (1 - gravity) / (ratio - gravity))

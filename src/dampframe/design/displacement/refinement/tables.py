@@ -33,7 +33,7 @@ def comparison(refinement: Refinement) -> Iterator[Table]:
             "A pass without a drift had no performance point, or collapsed in a history. Usage is the largest of the "
             "drift with its margin, the devices' usage and the LB pushover's drift, each over its limit."
         )
-    note += " Of those that meet all conditions, the lightest is chosen."
+    note += " The lightest that meets the drift gets bars for its own forces in the last passes, and is chosen."
     yield Table("refinement_passes", "Passes", columns, note)
 
 
