@@ -94,11 +94,7 @@ def test_the_first_pass_is_the_papers_design(runner):
 
 
 def test_beam_ends_at_dampers_have_bars_for_the_dampers_upper_bound(result):
-    (frame,) = result.design.structure.frames
-    damper = max((each for each in frame.placements if each.story == 1), key=lambda each: each.size.lower_strength)
-    beam = next(
-        each for each in result.building.members if each.name == f"frame A, floor 1, bay {damper.bay}, left part"
-    )
+    beam = next(each for each in result.building.members if each.name == "frame A, floor 1, bay 2, left part")
     assert yield_moments(beam.at_end(1), 0)[0] > yield_moments(beam.at_end(0), 0)[0]
     assert max(result.to_json()["demands"]["beam_end_moments"]["demand_yield"]) < 1
     assert not any("must be reinforced" in sentence for sentence in result.verdict.unchecked)
@@ -136,7 +132,7 @@ def test_a_study_without_a_design_is_told_changes_that_give_one(runner):
 
 def test_a_foundation_beam_that_cannot_hold_its_dampers_is_widened(runner):
     narrow = {
-        "sections.F": {"kind": "rc", "width": 0.3, "depth": 1.6, "bars": "D25"},
+        "sections.F": {"kind": "rc", "width": 0.25, "depth": 0.9, "bars": "D25"},
         "frames[1].base": "pinned",
         "frames[1].beams": [{"section": "G"}, {"floors": 0, "section": "F"}],
         "hazard.spectrum.zone_factor": 0.7,
