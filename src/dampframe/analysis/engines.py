@@ -48,9 +48,12 @@ class Engine(Protocol):
     def floor_displacements(self) -> Array: ...
 
 
-def start_engine(model: Model, name: EngineName = "opensees") -> Engine:
-    """OpenSees is for worker processes only."""
-    return _driver(with_infills_built(model, name), name)
+def start_engine(model: Model, name: EngineName = "opensees", *, for_balance: bool = True) -> Engine:
+    """OpenSees is for worker processes only.
+
+    Unless they are `for_balance` of the energy, a history's steps may come without velocities and damping forces.
+    """
+    return _driver(with_infills_built(model, name), name, for_balance)
 
 
 @lru_cache(maxsize=1)  # a suite's records share their model
@@ -76,11 +79,11 @@ def _with_slack(model: Model, slack: Array) -> Model:
     return replace(model, springs=springs)
 
 
-def _driver(model: Model, name: EngineName) -> Engine:
+def _driver(model: Model, name: EngineName, for_balance: bool = True) -> Engine:
     if name == "opensees":
         return OpenSeesDriver(model)
     if missing := lacking(model):
         raise AnalysisError(f"the compiled engine has no {missing}; use OpenSees")
     from dampframe.compiled.driver import CompiledDriver
 
-    return CompiledDriver(model)
+    return CompiledDriver(model, for_balance)

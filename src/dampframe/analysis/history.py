@@ -46,7 +46,8 @@ class HistoryJob:
         return self.engine == "compiled" and len(self.model.names) * self.excitation.steps <= _QUICK
 
     def run(self) -> History:
-        engine, motion = start_engine(self.model, self.engine), self.excitation
+        engine = start_engine(self.model, self.engine, for_balance=self.settings.keep_balance)
+        motion = self.excitation
         initial = engine.initial_stiffness()
         engine.apply_gravity()
         start = engine.state()

@@ -112,8 +112,10 @@ class JointTally:
         if self._counts.size:
             from dampframe.analysis.sums.joints import keep_worst_states
 
-            constants = self._statics.places, self._weights, self._at_rest, SLOPES
-            keep_worst_states(forces, *constants, self._scores, self._states, np.empty((2, self._counts.size)))
+            _, steps, elements = forces.shape
+            places = self._statics.places[..., 0] * np.uint64(steps * elements) + self._statics.places[..., 1]
+            constants, room = (places, self._weights, self._at_rest, SLOPES), np.empty((2, self._counts.size))
+            keep_worst_states(forces.ravel(), steps, elements, *constants, self._scores, self._states, room)
 
     def states(self) -> Array:
         """(state, joint, force). A joint that was never sheared one way has the other way's states twice."""

@@ -26,8 +26,8 @@ _NO_GROUND = np.zeros((0, 2))
 class CompiledDriver:
     """The compiled engine, as `analysis.engines.Engine` describes it."""
 
-    def __init__(self, model: Model) -> None:
-        self.model = model
+    def __init__(self, model: Model, for_balance: bool = True) -> None:
+        self.model, self._for_balance = model, for_balance
         self._blueprint = blueprint_of(model)
         positions = self._blueprint.positions
         self._positions, self._floors = positions[:-1], positions[model.mesh.floor_equations]
@@ -129,17 +129,18 @@ class CompiledDriver:
         self._frame = self._frame._replace(packs=lanes.packed(elements, records.PACK))
 
     def _log(self, rows: int) -> records.Log:
-        by_equation, by_element = (rows, len(self._positions)), (3, rows, len(self.model.names))
+        equations, elements = len(self._positions), len(self.model.names)
+        forces, deformations, *damping_forces = np.empty((2 + self._for_balance, 3, rows, elements))
         return records.Log(
             equations=self._positions.astype(np.uint64),
             floors=self._floor_unknowns.astype(np.uint64),
             time=np.empty(rows),
-            displacements=np.empty(by_equation),
-            velocities=np.empty(by_equation),
+            displacements=np.empty((rows, equations)),
+            velocities=np.empty((rows, equations if self._for_balance else 0)),
             floor_accelerations=np.empty((rows, len(self._floor_unknowns))),
-            forces=np.empty(by_element),
-            deformations=np.empty(by_element),
-            damping_forces=np.empty(by_element),
+            forces=forces,
+            deformations=deformations,
+            damping_forces=damping_forces[0] if damping_forces else np.empty((3, rows, 0)),
         )
 
 

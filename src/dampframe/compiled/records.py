@@ -163,6 +163,7 @@ class Log(NamedTuple):
     """A row for each step of a history.
 
     `equations` and `floors` choose the columns. The elements' arrays are (component, step, element).
+    `velocities` and `damping_forces` may have no columns.
     """
 
     equations: Any

@@ -12,6 +12,8 @@ _FORCES = 9  # of a joint's state
 @jit.cached(**jit.BARE)
 def keep_worst_states(
     forces: Array,
+    steps: int,
+    elements: int,
     places: NDArray[np.uint64],
     weights: Array,
     at_rest: Array,
@@ -22,16 +24,17 @@ def keep_worst_states(
 ) -> None:
     """Keeps in `states` (sway, slope, joint, force) the forces of the step with the greatest |V| + slope N.
 
-    `places` (joint, force, 2) are the component and the element of each force, of which the last is axial. V is
-    `weights` (joint, force) times the forces, plus `at_rest`. `scores` (sway, slope, joint) are the greatest values so
-    far. `room` (2, joint) takes V and N of one step.
+    `forces` is (component, step, element) made flat, with so many `steps` and `elements`. `places` (joint, force) lie
+    in its first step, and the last of them is axial. V is `weights` (joint, force) times the forces, plus `at_rest`.
+    `scores` (sway, slope, joint) are the greatest values so far. `room` (2, joint) takes V and N of one step.
     """
     shears, axials = room[0], room[1]
-    for step in range(forces.shape[1]):
+    for step in range(steps):
+        now = forces[step * elements :]
         for joint in range(len(places)):
             shear, force = at_rest[joint], 0.0
             for number in range(_FORCES):
-                force = forces[places[joint, number, 0], step, places[joint, number, 1]]
+                force = now[places[joint, number]]
                 shear += weights[joint, number] * force
             shears[joint], axials[joint] = shear, force
         for line in range(len(slopes)):
@@ -45,5 +48,4 @@ def keep_worst_states(
                 if score > scores[sway, line, joint]:
                     scores[sway, line, joint] = score
                     for number in range(_FORCES):
-                        component, element = places[joint, number, 0], places[joint, number, 1]
-                        states[sway, line, joint, number] = forces[component, step, element]
+                        states[sway, line, joint, number] = now[places[joint, number]]

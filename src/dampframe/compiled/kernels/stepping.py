@@ -154,7 +154,8 @@ def _write(frame: CompiledFrame, log: Log) -> None:
         pack, first = frame.packs[number], number * LANES
         write_basic(log.forces, row, first, pack.trial.force)
         write_basic(log.deformations, row, first, pack.trial.deformation)
-        write_basic(log.damping_forces, row, first, pack.damping_force)
+        if log.damping_forces.size:
+            write_basic(log.damping_forces, row, first, pack.damping_force)
 
 
 @inner
