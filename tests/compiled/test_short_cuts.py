@@ -74,10 +74,14 @@ def test_factors_that_lag_push_a_building_as_exact_ones_do(job, monkeypatch):
 
 
 def test_a_trial_has_the_demands_of_a_whole_run_and_no_balance(job, whole):
-    trial = replace(job, settings=replace(job.settings, keep_balance=False)).run().response
+    trial = replace(job, settings=replace(job.settings, keep_balance=False, keep_series=False)).run().response
     assert whole.device_eta.min() > 1
     for name in ("device_energy", "eta", "device_cumulative_ductility", "residual_drift_ratio"):
         assert getattr(trial, name) == pytest.approx(getattr(whole, name), rel=1e-9)
+    for name in ("axial", "shear", "moment", "rotation", "ductility"):
+        assert getattr(trial.peak, f"member_{name}") == pytest.approx(getattr(whole.peak, f"member_{name}"), rel=1e-9)
+    for name in ("least_axial", "greatest_axial", "least_rotation", "greatest_moment"):
+        assert getattr(trial.members, name) == pytest.approx(getattr(whole.members, name), rel=1e-9)
     assert np.array_equal(trial.members.worst_moment, whole.members.worst_moment)
     assert np.isnan([trial.closure_error, trial.energy.input, *trial.member_energy]).all()
 

@@ -10,7 +10,7 @@ from dampframe.analysis.collapse import CollapseWatch
 from dampframe.analysis.energy import DeviceAccount, EnergyAccount
 from dampframe.analysis.engines import start_engine
 from dampframe.analysis.excitation import Excitation
-from dampframe.analysis.response import response
+from dampframe.analysis.response import stretch_response
 from dampframe.analysis.results import EngineName, History, HistoryResponse, Response, Status
 from dampframe.analysis.settings import HistorySettings
 from dampframe.analysis.tally import Tally
@@ -54,6 +54,7 @@ class HistoryJob:
         account = self._account(start, initial)
         tally = Tally(self.model, start, motion, self.settings)
         watch = CollapseWatch(self.model, self.settings.collapse_drift)
+        by_step = self.settings.keep_balance or self.settings.keep_series or self.settings.keep_members
 
         def ended(status: Status, message: str) -> History:
             return History(
@@ -63,7 +64,7 @@ class HistoryJob:
         with closing(engine.shake(self.damping, motion.time_step, motion.ground)) as stretches:
             for steps in stretches:
                 ground = motion.at(steps.time)
-                result = response(self.model, steps.state, origin=start, deformations=steps.deformations)
+                result = stretch_response(self.model, steps, start, members_by_step=by_step)
                 if collapse := watch.passed_limit(steps, result):
                     return ended("collapsed", collapse)
                 tally.add(steps, result, ground)

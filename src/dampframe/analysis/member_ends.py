@@ -9,6 +9,8 @@ from dampframe.basics.arrays import Array
 from dampframe.mesh.model import Model
 
 SAGGING = np.array([-1.0, 1.0])  # turns counter-clockwise end moments and rotations into the sections' own sign
+# The places of a member's results in one array. From `MOMENT` on, each has two: its start's and its end's.
+SHEAR, AXIAL, MOMENT, ROTATION, DUCTILITY, RESULTS = 0, 1, 2, 4, 6, 8
 
 
 class MemberTerms(NamedTuple):

@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dampframe.analysis.member_ends import SAGGING
-from dampframe.analysis.sums import by_rows
 from dampframe.basics.arrays import Array, Indices
 from dampframe.mesh.elements import MemberElement
 from dampframe.mesh.model import Model
@@ -99,15 +98,14 @@ class WorstEnds:
         self._groups, self._exponents = _shared_ends(model)
         self._worst_shared = np.tile([-1.0, 0.0, *[0.0] * self._groups.shape[1]], (len(self._groups), 1))
 
-    def add(self, axial: Array, moments: Array) -> None:
-        """Takes a `Response`'s arrays, with the steps as their first axis."""
+    def add(self, forces: Array) -> None:
+        """Takes the basic forces of all frames, as (component, step, element)."""
         from dampframe.analysis.sums.members import keep_worst_ends, keep_worst_shared_ends
 
         tables = self._places, self._constants, self._inverse_strengths
-        axial, moments = by_rows(axial)[0], by_rows(moments)
-        keep_worst_ends(axial, moments, *tables, self._worst)
+        keep_worst_ends(forces, *tables, self._worst)
         if self._groups.size:
-            keep_worst_shared_ends(axial, moments, *tables, self._groups, self._exponents, self._worst_shared)
+            keep_worst_shared_ends(forces, *tables, self._groups, self._exponents, self._worst_shared)
 
     def envelope(self, axial: Array, moments: Array, rotations: Array) -> MemberEnvelope:
         """With the least and the greatest values of a `Response`'s arrays, along their first axis."""
@@ -140,9 +138,10 @@ def _column_ends(model: Model) -> tuple[Indices, Array, Array]:
                 scale = (_LEVELS - 1) / (curve.compression_limit + curve.tension_limit)
                 caps = hinge_strengths(element, side, curve, model.members.axial_load[index])
                 places.append((index, side, tables.setdefault(curve, len(tables))))
-                constants.append((scale, scale * curve.tension_limit + 0.5, *caps))
+                of_forces = model.members.whole_axial[index] / element.count, SAGGING[side] / element.count
+                constants.append((*of_forces, scale, scale * curve.tension_limit + 0.5, *caps))
     inverse_strengths = np.reshape([_inverse_strengths(curve) for curve in tables], (-1, _LEVELS, 2))
-    return np.array(places, np.int64).reshape(-1, 3), np.reshape(constants, (-1, 4)), inverse_strengths
+    return np.array(places, np.int64).reshape(-1, 3), np.reshape(constants, (-1, 6)), inverse_strengths
 
 
 @lru_cache(maxsize=1)

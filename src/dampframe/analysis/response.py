@@ -7,17 +7,17 @@ from typing import Any, TypeVar
 import numpy as np
 
 from dampframe.analysis import member_ends
+from dampframe.analysis.member_ends import AXIAL, DUCTILITY, MOMENT, RESULTS, ROTATION, SHEAR, MemberTerms, member_terms
 from dampframe.analysis.member_ends import SAGGING as SAGGING
-from dampframe.analysis.member_ends import MemberTerms, member_terms
 from dampframe.analysis.results import Response
 from dampframe.analysis.sums import by_rows
 from dampframe.basics.arrays import Array
 from dampframe.mesh.elements import Part
 from dampframe.mesh.model import Model
-from dampframe.mesh.state import State
+from dampframe.mesh.state import State, Steps
 
 T = TypeVar("T")
-_MemberResults = tuple[Array, Array, Array, Array]  # shears, moments, rotations and ductilities
+_MemberResults = tuple[Array, ...]  # axial forces, shears, moments, rotations and ductilities
 
 
 def combine(function: Callable[[list[Array]], Any], items: Sequence[T]) -> T:
@@ -26,20 +26,41 @@ def combine(function: Callable[[list[Array]], Any], items: Sequence[T]) -> T:
     return type(first)(**{f.name: function([getattr(item, f.name) for item in items]) for f in fields(first)})
 
 
-def response(
-    model: Model, state: State, *, origin: State | None = None, loaded: bool = True, deformations: Array | None = None
-) -> Response:
+def response(model: Model, state: State, *, origin: State | None = None, loaded: bool = True) -> Response:
     """The response in a state, or in several along the first axis.
 
     Floors' displacements are measured from `origin`. `loaded` tells whether the members' line loads act.
-    A history's stretch comes with the elements' `deformations`, and its members' results are then found in compiled
-    code. Forces that lie `by_component` give results that do.
     """
-    mesh, members, count = model.mesh, model.members, model.member_count
+    deformations = model.mesh.deformations(state.displacements)
+    of_members = _member_results(member_terms(model, loaded=loaded), state.forces, deformations)
+    return _response(model, state, origin, deformations, of_members)
+
+
+def stretch_response(model: Model, steps: Steps, origin: State, *, members_by_step: bool) -> Response:
+    """The response in a history's steps, with the members' results from compiled code. They lie `by_component`.
+
+    Unless they are wanted `members_by_step`, those may have just two rows: the least and the greatest of all steps.
+    """
+    from dampframe.analysis.sums.members import fill_member_extremes, fill_members
+
+    given = by_rows(steps.state.forces), by_rows(steps.deformations), member_terms(model, loaded=True)
+    if members_by_step or model.struts.all.size or model.members.fiber.size:  # these change them, step by step
+        results = np.empty((RESULTS, len(steps.time), model.member_count))
+        fill_members(*given, results)
+    else:
+        results = np.full((RESULTS, 3, model.member_count), [[np.inf], [-np.inf], [0.0]])
+        fill_member_extremes(*given, results)
+        results = results[:, :2].copy()
+    of_ends = (results[first : first + 2].transpose(1, 2, 0) for first in (MOMENT, ROTATION, DUCTILITY))
+    return _response(model, steps.state, origin, steps.deformations, (results[AXIAL], results[SHEAR], *of_ends))
+
+
+def _response(
+    model: Model, state: State, origin: State | None, deformations: Array, of_members: _MemberResults
+) -> Response:
+    mesh, members = model.mesh, model.members
+    axial, shear, moments, rotations, ductility = of_members
     floors = mesh.at_floors(state.displacements) - (mesh.at_floors(origin.displacements) if origin else 0.0)
-    of_members = _member_results if deformations is None else _member_results_of_stretch
-    deformations = mesh.deformations(state.displacements) if deformations is None else deformations
-    shear, moments, rotations, ductility = of_members(member_terms(model, loaded=loaded), state.forces, deformations)
     infill_shear = model.struts.shears(state.forces) / mesh.counts[model.struts.elements[:, 0]]
     if state.fiber_sections.size:
         ductility[..., members.fiber, :] = _steel_strain_ratio(state.fiber_sections, members.outer_steel)
@@ -51,7 +72,7 @@ def response(
         story_shear=frame + damper,
         story_shear_frame=frame,
         story_shear_damper=damper,
-        member_axial=state.forces[..., :count, 0] / mesh.counts[:count],
+        member_axial=axial,
         member_shear=model.struts.with_bearing(shear, infill_shear),
         member_moment=moments,
         member_rotation=rotations,
@@ -90,16 +111,8 @@ def _member_results(terms: MemberTerms, forces: Array, deformations: Array) -> _
     shears = member_ends.largest_shear(moments[..., 0] + moments[..., 1], terms.lengths, terms.load_shears)
     constants = terms.near_flexibilities.T, terms.far_flexibilities[:, None], terms.load_rotations.T
     rotations = member_ends.chord_rotation(deformations[..., :count, 1:], moments, moments[..., ::-1], *constants)
-    return shears, moments, rotations, member_ends.ductility(rotations, terms.forward.T, terms.backward.T)
-
-
-def _member_results_of_stretch(terms: MemberTerms, forces: Array, deformations: Array) -> _MemberResults:
-    from dampframe.analysis.sums.members import fill_members
-
-    shears = np.empty((len(forces), len(terms.counts)))
-    moments, rotations, ductilities = np.empty((3, 2, *shears.shape))
-    fill_members(by_rows(forces), by_rows(deformations), terms, shears, moments, rotations, ductilities)
-    return shears, moments.transpose(1, 2, 0), rotations.transpose(1, 2, 0), ductilities.transpose(1, 2, 0)
+    ductilities = member_ends.ductility(rotations, terms.forward.T, terms.backward.T)
+    return forces[..., :count, 0] / terms.counts, shears, moments, rotations, ductilities
 
 
 def _steel_strain_ratio(sections: Array, outer_steel: Array) -> Array:

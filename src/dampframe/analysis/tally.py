@@ -37,10 +37,8 @@ class Tally:
         at_rest = response(model, combine(np.array, [start]), origin=start)
         names = [each.name for each in fields(Response) if model.mesh.plan or each.name not in IN_PLAN]
         self._extremes = {name: _Extremes(getattr(at_rest, name)) for name in names}
-        self._worst_ends = WorstEnds(model)
-        self._worst_ends.add(at_rest.member_axial, at_rest.member_moment)
-        self._joints = JointTally(model)
-        self._joints.add(by_rows(start.forces[None]))
+        self._worst_ends, self._joints = WorstEnds(model), JointTally(model)
+        self._add_forces(start.forces[None])
         self._peak_acceleration = np.zeros(len(model.mesh.story_heights))
         self._plastic = self._plastic_deformation(at_rest)[0]
         self._plastic_travel = np.zeros(len(laws))
@@ -55,8 +53,7 @@ class Tally:
         """`ground` is the ground's acceleration (step, component)."""
         for name, extremes in self._extremes.items():
             extremes.add(getattr(result, name))
-        self._worst_ends.add(result.member_axial, result.member_moment)
-        self._joints.add(by_rows(steps.state.forces))
+        self._add_forces(steps.state.forces)
         accelerations = steps.floor_accelerations.reshape(len(ground), -1, len(self._peak_acceleration)).copy()
         accelerations[:, : ground.shape[1]] += ground[:, :, None]
         self._peak_acceleration = np.maximum(self._peak_acceleration, self._largest(accelerations))
@@ -114,6 +111,11 @@ class Tally:
             joint_energy=model.joint_springs.energies(account.dissipated),
             series=Series(**series, energy=energy, members=of_members) if self._keep_series else None,
         )
+
+    def _add_forces(self, forces: Array) -> None:
+        forces = by_rows(forces)
+        self._worst_ends.add(forces)
+        self._joints.add(forces)
 
     def _largest(self, accelerations: Array) -> Array:
         """Each floor's peak of (step, way, floor), along any frame. A twist without inertia has no acceleration."""

@@ -3,7 +3,7 @@
 import math
 
 from dampframe.analysis import member_ends
-from dampframe.analysis.member_ends import MemberTerms
+from dampframe.analysis.member_ends import AXIAL, DUCTILITY, MOMENT, ROTATION, SHEAR, MemberTerms
 from dampframe.basics.arrays import Array, Indices
 from dampframe.compiling import jit
 
@@ -13,70 +13,78 @@ _ductility = jit.inner(member_ends.ductility)
 
 
 @jit.cached(**jit.BARE)
-def fill_members(
-    forces: Array,
-    deformations: Array,
-    terms: MemberTerms,
-    shears: Array,
-    moments: Array,
-    rotations: Array,
-    ductilities: Array,
-) -> None:
-    """Fills `shears` (step, member) and the others (end, step, member), for one frame.
+def fill_members(forces: Array, deformations: Array, terms: MemberTerms, results: Array) -> None:
+    """Fills `results` (result, step, member), at the places that `member_ends` names."""
+    for step in range(results.shape[1]):
+        _fill_row(forces, deformations, step, terms, results, step)
 
-    Each loop writes one row, so that it compiles to vector instructions.
-    """
+
+@jit.cached(**jit.BARE)
+def fill_member_extremes(forces: Array, deformations: Array, terms: MemberTerms, results: Array) -> None:
+    """The same with three rows in place of the steps: the least of each result, the greatest, and room for a step."""
+    for step in range(forces.shape[1]):
+        _fill_row(forces, deformations, step, terms, results, 2)
+        for rows in results:
+            _widen_by(rows[2], rows[0], rows[1])
+
+
+@jit.inner
+def _fill_row(forces: Array, deformations: Array, step: int, terms: MemberTerms, results: Array, row: int) -> None:
+    """The results of one frame. Each loop writes one of them, so that it compiles to vector instructions."""
     count = len(terms.counts)
-    for step in range(len(shears)):
-        for end in range(2):
-            for member in range(count):
-                moments[end, step, member] = forces[1 + end, step, member] / terms.counts[member]
+    for component in range(3):  # the axial force and the moments
+        force, of_all_frames = results[AXIAL + component, row], forces[component, step]
         for member in range(count):
-            both = moments[0, step, member] + moments[1, step, member]
-            shears[step, member] = _largest_shear(both, terms.lengths[member], terms.load_shears[member])
-        for end in range(2):
-            for member in range(count):
-                rotations[end, step, member] = _chord_rotation(
-                    deformations[1 + end, step, member],
-                    moments[end, step, member],
-                    moments[1 - end, step, member],
-                    terms.near_flexibilities[end, member],
-                    terms.far_flexibilities[member],
-                    terms.load_rotations[end, member],
-                )
-            for member in range(count):
-                ductilities[end, step, member] = _ductility(
-                    rotations[end, step, member], terms.forward[end, member], terms.backward[end, member]
-                )
+            force[member] = of_all_frames[member] / terms.counts[member]
+    shear, at_start, at_end = results[SHEAR, row], results[MOMENT, row], results[MOMENT + 1, row]
+    for member in range(count):
+        both = at_start[member] + at_end[member]
+        shear[member] = _largest_shear(both, terms.lengths[member], terms.load_shears[member])
+    for end in range(2):
+        near, far = results[MOMENT + end, row], results[MOMENT + 1 - end, row]
+        rotation, ductility = results[ROTATION + end, row], results[DUCTILITY + end, row]
+        for member in range(count):
+            rotation[member] = _chord_rotation(
+                deformations[1 + end, step, member],
+                near[member],
+                far[member],
+                terms.near_flexibilities[end, member],
+                terms.far_flexibilities[member],
+                terms.load_rotations[end, member],
+            )
+        for member in range(count):
+            ductility[member] = _ductility(rotation[member], terms.forward[end, member], terms.backward[end, member])
 
 
 @jit.cached(**jit.BARE)
 def widen(values: Array, extremes: Array) -> None:
     """Widens `extremes` (least or greatest, part, item) to hold all `values` (part, step, item)."""
     for part in range(len(values)):
-        least, greatest = extremes[0, part], extremes[1, part]
-        for step in range(values.shape[1]):
-            row = values[part, step]
-            for item in range(len(row)):
-                least[item] = row[item] if row[item] < least[item] else least[item]
-                greatest[item] = row[item] if row[item] > greatest[item] else greatest[item]
+        for row in values[part]:
+            _widen_by(row, extremes[0, part], extremes[1, part])
+
+
+@jit.inner
+def _widen_by(row: Array, least: Array, greatest: Array) -> None:
+    for item in range(len(row)):
+        least[item] = row[item] if row[item] < least[item] else least[item]
+        greatest[item] = row[item] if row[item] > greatest[item] else greatest[item]
 
 
 @jit.cached(**jit.BARE)
-def keep_worst_ends(
-    axial: Array, moments: Array, places: Indices, constants: Array, inverse_strengths: Array, worst: Array
-) -> None:
+def keep_worst_ends(forces: Array, places: Indices, constants: Array, inverse_strengths: Array, worst: Array) -> None:
     """Keeps in `worst` each column end's greatest share of its strength, with the axial force and the moment then.
 
     `places` has each end's member, its side and its section's table in `inverse_strengths` (table, level, sign). Its
-    `constants` turn an axial force into a level (scale and shift), and cap a positive and a negative moment.
+    `constants` turn the basic forces into its axial force and its moment, turn that force into a level (scale and
+    shift), and cap a positive and a negative moment.
     """
     top = inverse_strengths.shape[1] - 1.0
     for end in range(len(places)):
         member, side, table = places[end]
-        scale, shift, positive_cap, negative_cap = constants[end]
-        for step in range(len(axial)):
-            force, moment = axial[step, member], moments[side, step, member] * (2 * side - 1)
+        of_axial, of_moment, scale, shift, positive_cap, negative_cap = constants[end]
+        for step in range(forces.shape[1]):
+            force, moment = of_axial * forces[0, step, member], of_moment * forces[1 + side, step, member]
             level = int(min(max(shift - force * scale, 0.0), top))
             size = abs(min(max(moment, -negative_cap), positive_cap))
             share = size * inverse_strengths[table, level, int(moment < 0)]
@@ -86,8 +94,7 @@ def keep_worst_ends(
 
 @jit.cached(**jit.BARE)
 def keep_worst_shared_ends(
-    axial: Array,
-    moments: Array,
+    forces: Array,
     places: Indices,
     constants: Array,
     inverse_strengths: Array,
@@ -103,16 +110,16 @@ def keep_worst_shared_ends(
     top = inverse_strengths.shape[1] - 1.0
     for group in range(len(groups)):
         first = groups[group, 0]
-        for step in range(len(axial)):
-            force, combined, exponent = axial[step, places[first, 0]], 0.0, 1.0
+        for step in range(forces.shape[1]):
+            force, combined, exponent = constants[first, 0] * forces[0, step, places[first, 0]], 0.0, 1.0
             for attempt in range(2):  # the plain sum is an upper bound, and spares most steps the powers
                 combined = 0.0
                 for number in range(groups.shape[1]):
                     end = groups[group, number]
                     if end >= 0:
                         member, side, table = places[end]
-                        scale, shift, positive_cap, negative_cap = constants[end]
-                        moment = moments[side, step, member] * (2 * side - 1)
+                        _, of_moment, scale, shift, positive_cap, negative_cap = constants[end]
+                        moment = of_moment * forces[1 + side, step, member]
                         level = int(min(max(shift - force * scale, 0.0), top))
                         size = abs(min(max(moment, -negative_cap), positive_cap))
                         share = size * inverse_strengths[table, level, int(moment < 0)]
@@ -124,9 +131,10 @@ def keep_worst_shared_ends(
             if combined > worst[group, 0]:
                 worst[group, 0], worst[group, 1] = combined, force
                 for number in range(groups.shape[1]):
-                    if groups[group, number] >= 0:
-                        member, side, _ = places[groups[group, number]]
-                        worst[group, 2 + number] = moments[side, step, member] * (2 * side - 1)
+                    end = groups[group, number]
+                    if end >= 0:
+                        member, side, _ = places[end]
+                        worst[group, 2 + number] = constants[end, 1] * forces[1 + side, step, member]
 
 
 @jit.cached(**jit.BARE)
