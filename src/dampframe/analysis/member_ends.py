@@ -16,10 +16,11 @@ SHEAR, AXIAL, MOMENT, ROTATION, DUCTILITY, RESULTS = 0, 1, 2, 4, 6, 8
 class MemberTerms(NamedTuple):
     """The constants of these equations for one frame, as (member) or (end, member).
 
-    `forward` and `backward` are one over the yield rotation, counter-clockwise and clockwise, with its sign.
+    `shares` are one over the number of like frames. `forward` and `backward` are one over the yield rotation,
+    counter-clockwise and clockwise, with its sign.
     """
 
-    counts: Array
+    shares: Array
     lengths: Array
     load_shears: Array
     near_flexibilities: Array
@@ -39,7 +40,7 @@ def member_terms(model: Model, *, loaded: bool) -> MemberTerms:
     own_flexibilities = np.array([elastic[:, 2, 2], elastic[:, 1, 1]]) / determinant
     positive, negative = members.yield_rotations.T
     return MemberTerms(
-        counts=counts,
+        shares=1 / counts,
         lengths=members.length,
         load_shears=loaded * members.transverse_load / counts * members.length / 2,
         near_flexibilities=members.span_flexibility - own_flexibilities,

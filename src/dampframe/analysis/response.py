@@ -41,16 +41,16 @@ def stretch_response(model: Model, steps: Steps, origin: State, *, members_by_st
 
     Unless they are wanted `members_by_step`, those may have just two rows: the least and the greatest of all steps.
     """
-    from dampframe.analysis.sums.members import fill_member_extremes, fill_members
+    from dampframe.analysis.sums.members import fill_members, widen_members
 
     given = by_rows(steps.state.forces), by_rows(steps.deformations), member_terms(model, loaded=True)
     if members_by_step or model.struts.all.size or model.members.fiber.size:  # these change them, step by step
         results = np.empty((RESULTS, len(steps.time), model.member_count))
         fill_members(*given, results)
     else:
-        results = np.full((RESULTS, 3, model.member_count), [[np.inf], [-np.inf], [0.0]])
-        fill_member_extremes(*given, results)
-        results = results[:, :2].copy()
+        extremes = np.full((2, RESULTS, model.member_count), [[[np.inf]], [[-np.inf]]])
+        widen_members(*given, np.empty((RESULTS, 1, model.member_count)), extremes)
+        results = extremes.swapaxes(0, 1).copy()
     of_ends = (results[first : first + 2].transpose(1, 2, 0) for first in (MOMENT, ROTATION, DUCTILITY))
     return _response(model, steps.state, origin, steps.deformations, (results[AXIAL], results[SHEAR], *of_ends))
 
@@ -106,13 +106,13 @@ def _in_plan(result: Response, model: Model, state: State, origin: State | None)
 
 
 def _member_results(terms: MemberTerms, forces: Array, deformations: Array) -> _MemberResults:
-    count = len(terms.counts)
-    moments = forces[..., :count, 1:] / terms.counts[:, None]
+    count = len(terms.shares)
+    moments = forces[..., :count, 1:] * terms.shares[:, None]
     shears = member_ends.largest_shear(moments[..., 0] + moments[..., 1], terms.lengths, terms.load_shears)
     constants = terms.near_flexibilities.T, terms.far_flexibilities[:, None], terms.load_rotations.T
     rotations = member_ends.chord_rotation(deformations[..., :count, 1:], moments, moments[..., ::-1], *constants)
     ductilities = member_ends.ductility(rotations, terms.forward.T, terms.backward.T)
-    return forces[..., :count, 0] / terms.counts, shears, moments, rotations, ductilities
+    return forces[..., :count, 0] * terms.shares, shears, moments, rotations, ductilities
 
 
 def _steel_strain_ratio(sections: Array, outer_steel: Array) -> Array:

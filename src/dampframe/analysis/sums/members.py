@@ -20,22 +20,21 @@ def fill_members(forces: Array, deformations: Array, terms: MemberTerms, results
 
 
 @jit.cached(**jit.BARE)
-def fill_member_extremes(forces: Array, deformations: Array, terms: MemberTerms, results: Array) -> None:
-    """The same with three rows in place of the steps: the least of each result, the greatest, and room for a step."""
+def widen_members(forces: Array, deformations: Array, terms: MemberTerms, room: Array, extremes: Array) -> None:
+    """`widen` by the results of `fill_members`. They pass through `room` (result, 1, member), a step at a time."""
     for step in range(forces.shape[1]):
-        _fill_row(forces, deformations, step, terms, results, 2)
-        for rows in results:
-            _widen_by(rows[2], rows[0], rows[1])
+        _fill_row(forces, deformations, step, terms, room, 0)
+        _widen(room, extremes)
 
 
 @jit.inner
 def _fill_row(forces: Array, deformations: Array, step: int, terms: MemberTerms, results: Array, row: int) -> None:
     """The results of one frame. Each loop writes one of them, so that it compiles to vector instructions."""
-    count = len(terms.counts)
+    count = len(terms.shares)
     for component in range(3):  # the axial force and the moments
         force, of_all_frames = results[AXIAL + component, row], forces[component, step]
         for member in range(count):
-            force[member] = of_all_frames[member] / terms.counts[member]
+            force[member] = of_all_frames[member] * terms.shares[member]
     shear, at_start, at_end = results[SHEAR, row], results[MOMENT, row], results[MOMENT + 1, row]
     for member in range(count):
         both = at_start[member] + at_end[member]
@@ -59,16 +58,18 @@ def _fill_row(forces: Array, deformations: Array, step: int, terms: MemberTerms,
 @jit.cached(**jit.BARE)
 def widen(values: Array, extremes: Array) -> None:
     """Widens `extremes` (least or greatest, part, item) to hold all `values` (part, step, item)."""
-    for part in range(len(values)):
-        for row in values[part]:
-            _widen_by(row, extremes[0, part], extremes[1, part])
+    _widen(values, extremes)
 
 
 @jit.inner
-def _widen_by(row: Array, least: Array, greatest: Array) -> None:
-    for item in range(len(row)):
-        least[item] = row[item] if row[item] < least[item] else least[item]
-        greatest[item] = row[item] if row[item] > greatest[item] else greatest[item]
+def _widen(values: Array, extremes: Array) -> None:
+    for part in range(len(values)):
+        least, greatest = extremes[0, part], extremes[1, part]
+        for step in range(values.shape[1]):
+            row = values[part, step]
+            for item in range(len(row)):
+                least[item] = row[item] if row[item] < least[item] else least[item]
+                greatest[item] = row[item] if row[item] > greatest[item] else greatest[item]
 
 
 @jit.cached(**jit.BARE)
