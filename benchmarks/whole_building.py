@@ -6,6 +6,7 @@ A size is stories x frames. Half of the frames run each way, on a square grid, a
 steel moment frames, with buckling-restrained braces in those of the perimeter. The pairs are made of the seven shipped
 records, which `--seconds` cuts short. Each size runs in a new process, with one worker: its histories, and then the
 pushovers and checks of `run`. Times are processor times, and the memory is the sum of the two processes' peaks.
+A taller building has more steps, since its free vibration lasts ten periods.
 """
 
 import one_thread  # noqa: F401
@@ -29,7 +30,7 @@ from dampframe.jobs.local import dismiss_idle
 from dampframe.motions.record import Record
 from dampframe.study.loader import Study, study_from_dict
 from dampframe.workflows.full_run.judging import analyse_and_judge
-from dampframe.workflows.history.run import history_of, suites_of
+from dampframe.workflows.history.run import history_job, history_of, suites_of
 from dampframe.workflows.project import Project
 
 RECORDS = sorted((Path(__file__).parents[1] / "records").rglob("japan_soil2_*.at2"), key=lambda path: path.name)
@@ -98,12 +99,15 @@ def measure(size: str, options: argparse.Namespace) -> str:
         if not options.no_checks:
             analyse_and_judge(project, suites, history=history)
         judged = processor_time()
+        steps = sum(history_job(project, record).excitation.steps for suite in suites for record in suite.records)
     dismiss_idle(keep=0)
     memory = sum(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)) / 1e3
     members, ended = len(project.building.members), [run.history.status for run in history.runs].count("ok")
+    each_step = 1e6 * (shaken - prepared) / steps / members
     return (
         f"{size}, {members} members: start, model and modes {prepared:.1f} s; {ended} of {len(history.runs)} histories "
-        f"ok in {shaken - prepared:.1f} s; pushovers and checks {judged - shaken:.1f} s; {memory:.0f} MB"
+        f"ok in {shaken - prepared:.1f} s, {steps} steps, {each_step:.2f} us a member and step; "
+        f"pushovers and checks {judged - shaken:.1f} s; {memory:.0f} MB"
     )
 
 
