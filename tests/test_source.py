@@ -10,8 +10,6 @@ from scipy.sparse import csgraph, lil_array
 import dampframe
 
 ROOT = Path(dampframe.__file__).parent
-EXCEPTED = ("tuning.words.sentences",)
-"""Packages and modules that are not held to these rules."""
 
 
 def circles(modules):
@@ -54,8 +52,7 @@ def modules():
     found = {}
     for file in sorted(ROOT.rglob("*.py")):
         name = ".".join(file.relative_to(ROOT.parent).with_suffix("").parts).removesuffix(".__init__")
-        if not any(f"{name}.".startswith(f"dampframe.{excepted}.") for excepted in EXCEPTED):
-            found[name] = ast.parse(file.read_bytes())
+        found[name] = ast.parse(file.read_bytes())
     return found
 
 

@@ -9,9 +9,10 @@ from dampframe.assessment.suite import peak_drift
 from dampframe.design.sizing.bar_weight import bar_weight
 from dampframe.design.sizing.tables import steel_weight
 from dampframe.design.sizing.types import device_types
+from dampframe.search.remedies import larger_beams, larger_columns
+from dampframe.search.sizes.steel import heavier_shape
+from dampframe.structure.steel_shapes import named_shape, steel_section
 from dampframe.tuning import run_tune
-from dampframe.tuning.advice.changes import larger_beams, larger_columns
-from dampframe.tuning.advice.heavier_shapes import heavier_shape
 from dampframe.tuning.problem import TuningProblem
 from dampframe.workflows.history.run import run_history
 from dampframe.workflows.project import Project
@@ -147,12 +148,12 @@ def test_more_bays_are_advised_only_after_they_were_tried(tmp_path, runner):
     assert run_study(result.advised, runner=runner).passed
 
 
-def test_a_frame_of_fiber_members_is_searched_on_the_stand_in(tmp_path, runner):
+def test_a_frame_of_fiber_members_is_searched_on_its_twin_and_then_as_it_is(tmp_path, runner):
     frames = with_devices(BRB, beams=[{"section": "beam", "model": "fiber"}])
     study = write_study(tmp_path, STEEL, frames=frames, tune={"passes": 3})
     result = run_tune(study, runner=runner, drift_limit="0.6%")
     assert result.passed
-    assert not result.trials
+    assert {each.engine for each in result.trials} == {"compiled"}
     assert {each.engine for each in result.passes} == {"opensees"}
     assert result.after.strength.sum() < result.before.strength.sum()
 
@@ -162,14 +163,14 @@ def test_a_frame_of_fiber_members_is_searched_on_the_stand_in(tmp_path, runner):
 )
 def test_the_next_shape_with_two_fifths_more_strength(shape, heavier):
     # Z in the tables: 487, 672 (W14x342) and 736 in3; 1307, 1702 (IPE450) and 2194 cm3.
-    assert heavier_shape(shape, 1.4) == heavier
+    assert heavier_shape(steel_section(shape, named_shape(shape), yield_stress=345e6), 1.4) == heavier
 
 
 def test_larger_sections_are_proposed_only_for_what_fails(tmp_path, runner):
     study = write_study(tmp_path, CONCRETE, checks={"drift_limit": "0.1%"})
     problem = TuningProblem(Project(study, runner), {})
     failing = problem.first("compiled")
-    beams = larger_beams(problem.start, problem, failing).study.spec.sections
+    beams = larger_beams(problem.given, failing).study.spec.sections
     assert (beams["G"].width, beams["G"].depth, beams["C"].depth) == pytest.approx((0.5, 0.85, 0.6))
-    assert larger_columns(problem.start, problem, failing).study.spec.sections["C"].depth == pytest.approx(0.7)
-    assert larger_beams(problem.start, problem, replace(failing, uses=())) is None
+    assert larger_columns(problem.given, failing).study.spec.sections["C"].depth == pytest.approx(0.7)
+    assert larger_beams(problem.given, replace(failing, findings=replace(failing.findings, uses=()))) is None

@@ -48,8 +48,7 @@ class TuneTable(StudyTable):
     their old yield drift."""
     keep_yield_drift: Flag = False
     """Whether the dampers keep their yield drift, as far as the bounds on the stiffness ratio allow. Otherwise, if
-    they have a capacity or `max_stiffness_ratio` is given, the search also chooses one factor on all yield drifts,
-    from 1/64 to 3."""
+    they have a capacity or `max_stiffness_ratio` is given, all yield drifts get one factor from 1/64 to 3."""
     eta_capacity: PerStory[Positive] | None = None
     """The most that a story's eta may be. Default: the design's."""
     sizing: Literal["catalogue", "panel"] | None = None
@@ -58,9 +57,10 @@ class TuneTable(StudyTable):
     catalogue: RelativePath | None = None
     """A CSV file of damper columns, as for the displacement method. Default: the design's, or else its paper's."""
     passes: Annotated[Count, Field(ge=2, le=30)] = 6
-    """The most passes over the records: that of the starting design, and those in OpenSees."""
+    """The most passes over the records: that of the starting design, and those in OpenSees. More than two are run
+    only for fiber members, or if OpenSees does not confirm the compiled engine's design."""
     trials: Annotated[Count, Field(ge=2, le=300)] = 30
-    """The most designs that the search analyses with the compiled engine."""
+    """The most designs that the search analyses with the compiled engine; five times as many in a shear building."""
     advice: Flag = True
     """Whether, if no design meets the target, larger changes are tried: other bars, more bays, larger sections."""
     check_records: tuple[RecordTable, ...] = ()

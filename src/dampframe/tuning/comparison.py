@@ -14,12 +14,14 @@ from dampframe.basics.tables import Column, Quantity, Table, story_column
 from dampframe.basics.units import Kind
 from dampframe.design.sizing.bar_weight import bar_weight
 from dampframe.design.sizing.tables import steel_weight
-from dampframe.tuning.advice.attempts import TuningAttempt
-from dampframe.tuning.criteria import STIFFNESS_BOUNDS
+from dampframe.search.remedies import Attempt
+from dampframe.search.trial import Trial, best_of
+from dampframe.tuning.judge import STIFFNESS_BOUNDS
 from dampframe.tuning.sizes.bars import BarGroup
 from dampframe.tuning.trial import TuningTrial
 
 ENGINES = {"opensees": "OpenSees", "compiled": "compiled"}
+_MOST_ROWS = 40
 _TARGET = (
     "drift",
     "device_ductility",
@@ -33,25 +35,38 @@ _TARGET = (
 Peaks = dict[str, tuple[str, Kind, dict[str, float]]]  # by name: a title, a kind, and the peak at each place
 
 
-def passes_table(passes: Sequence[TuningTrial], best: TuningTrial, heading: str = "Pass") -> Table:
-    """Of the passes, or with another `heading` of the search's trials."""
-    by_steel = bool(len(passes[0].sizes.bars))
-    columns = [
-        Column(heading, range(1, len(passes) + 1)),
-        Column("Engine", [ENGINES[trial.engine] for trial in passes]),
-        Column("Total strength", [trial.strength.sum() + trial.sizes.viscous.sum() for trial in passes], Kind.FORCE),
-        *([Column("Steel", [trial.cost for trial in passes], Kind.FORCE)] * by_steel),
-        Column("Drift over limit", [trial.drift_usage for trial in passes], Kind.RATIO),
-        Column("Worst check with margin", [trial.usage if trial.is_complete else None for trial in passes], Kind.RATIO),
-        Column("Runs ok", [sum(suite.counts.ok for suite in trial.history.levels) for trial in passes]),
-        Column("Not met", [_unmet(trial) for trial in passes]),
-        Column("Chosen", [trial is best or (heading != "Pass" and trial.study is best.study) for trial in passes]),
+def passes_table(passes: Sequence[TuningTrial], best: TuningTrial) -> Table:
+    columns = _design_columns("Pass", dict(enumerate(passes, 1)), chosen=[best])
+    return Table("passes", "Passes of the full model", columns, "Pass 1 is the starting design.")
+
+
+def trials_table(trials: Sequence[TuningTrial], best: TuningTrial) -> Table:
+    numbered, note = dict(enumerate(trials, 1)), "Trial 1 is the starting design."
+    chosen = [trial for trial in trials if trial.study is best.study]
+    if len(trials) > _MOST_ROWS:
+        listed = {best_of(trials[:number]) for number in numbered} | set(chosen)
+        numbered = {number: trial for number, trial in numbered.items() if trial in listed}
+        note += f" Of all {len(trials)}, those are listed that were the best so far."
+    return Table("trials", "Trials of the search", _design_columns("Trial", numbered, chosen), note)
+
+
+def _design_columns(heading: str, numbered: dict[int, TuningTrial], chosen: Sequence[TuningTrial]) -> list[Column]:
+    trials = list(numbered.values())
+    steel = [Column("Steel", [trial.cost for trial in trials], Kind.FORCE)] if trials[0].sizes.steps else []
+    return [
+        Column(heading, list(numbered)),
+        Column("Engine", [ENGINES[trial.engine] for trial in trials]),
+        Column("Total strength", [trial.strength.sum() + trial.viscous.sum() for trial in trials], Kind.FORCE),
+        *steel,
+        Column("Drift over limit", [trial.drift_usage for trial in trials], Kind.RATIO),
+        Column("Worst check with margin", [trial.usage if trial.is_complete else None for trial in trials], Kind.RATIO),
+        Column("Runs ok", [sum(suite.counts.ok for suite in trial.history.levels) for trial in trials]),
+        Column("Not met", [_unmet(trial) for trial in trials]),
+        Column("Chosen", [trial in chosen for trial in trials]),
     ]
-    name, title = ("passes", "Passes of the full model") if heading == "Pass" else ("trials", "Trials of the search")
-    return Table(name, title, columns, f"{heading} 1 is the starting design.")
 
 
-def _unmet(trial: TuningTrial) -> str | None:
+def _unmet(trial: Trial) -> str | None:
     labels = dict.fromkeys(check.label for check in trial.verdict.checks if not check.passed)
     return "; ".join(labels) or (None if trial.holds else "The margin")
 
@@ -59,16 +74,15 @@ def _unmet(trial: TuningTrial) -> str | None:
 def bars_table(groups: Sequence[BarGroup], before: TuningTrial, after: TuningTrial) -> Table:
     columns = [Column("Bars", [group.name for group in groups])]
     for when, trial in {"Before": before, "After": after}.items():
-        columns.append(
-            Column(when, [group.section(each).bars for group, each in zip(groups, trial.sizes.bars, strict=True)])
-        )
+        bars = [group.sections[step].bars for group, step in zip(groups, trial.sizes.steps, strict=True)]
+        columns.append(Column(when, bars))
     units = after.study.units
     weights = [units.show(bar_weight(trial.project.building), Kind.FORCE) for trial in (before, after)]
     note = f"On each face of a beam, or all round a column. All bars weigh {weights[0]} before and {weights[1]} after."
     return Table("tuned_bars", "Bars", columns, note)
 
 
-def advice_table(advice: Sequence[TuningAttempt]) -> Table:
+def advice_table(advice: Sequence[Attempt]) -> Table:
     columns = [
         Column("Change", [", then ".join(each.changes) for each in advice]),
         Column("Drift over limit", [each.trial.drift_usage for each in advice], Kind.RATIO),
@@ -84,8 +98,8 @@ def dampers_table(before: TuningTrial, after: TuningTrial, frame_stiffness: Arra
         *(Column(f"Strength {when}", trial.strength, Kind.FORCE) for when, trial in pair.items()),
         *(Column(f"Stiffness {when}", trial.stiffness, Kind.STIFFNESS) for when, trial in pair.items()),
     ]
-    if before.sizes.viscous.any():
-        viscous = [Column(f"Viscous force {when}", each.sizes.viscous, Kind.FORCE) for when, each in pair.items()]
+    if before.viscous.any():
+        viscous = [Column(f"Viscous force {when}", each.viscous, Kind.FORCE) for when, each in pair.items()]
         columns = (columns if before.strength.any() else columns[:1]) + viscous
     if frame_stiffness is not None and before.strength.any():
         columns += [

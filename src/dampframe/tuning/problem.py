@@ -1,158 +1,166 @@
-"""A study as a problem of design: what may change, what must hold, and the analysis of any sizes."""
+"""A study with given sizes as a problem of the search: what may change, and what it costs."""
 
-from collections.abc import Callable, Mapping, Sequence
+import copy
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from dampframe.analysis.results import EngineName
-from dampframe.assessment.checks import ResponseLimits, StaticPeak, response_checks
-from dampframe.assessment.verdict import Check
+from dampframe.basics.arrays import Array
 from dampframe.basics.errors import InputError, quietly
 from dampframe.compiled.scope import lacking
 from dampframe.design.sizing.bar_weight import bar_weight
+from dampframe.design.sizing.grouping import grouped
 from dampframe.design.sizing.tables import steel_weight
+from dampframe.search.problem import StudyProblem
+from dampframe.search.profile import Profile
+from dampframe.search.strengths import on_offer
 from dampframe.search.study_file import study_with, sweeps_the_design
+from dampframe.search.trial import Sizes
 from dampframe.structure.layout import Layout
 from dampframe.study.loader import Study
-from dampframe.study.motions import Suite
 from dampframe.study.structure import layout_of
-from dampframe.tuning.criteria import Criteria
-from dampframe.tuning.sizes.bars import Bars
-from dampframe.tuning.sizes.dampers import Dampers, TuningSizes
+from dampframe.tuning.judge import SuitesOf, TuningJudge
+from dampframe.tuning.sizes.bare_frame import bare_frame
+from dampframe.tuning.sizes.bars import BarGroup, bar_groups, with_bars
+from dampframe.tuning.sizes.dampers import Dampers
 from dampframe.tuning.sizes.parts import TunedPart, parts_of
-from dampframe.tuning.sizes.space import Space
-from dampframe.tuning.sizes.viscous import ViscousDampers, has_viscous
-from dampframe.tuning.springs import frame_springs
+from dampframe.tuning.sizes.ranges import Ranges, StoryDamperGroup
+from dampframe.tuning.sizes.viscous import has_viscous, story_forces, viscous_groups, with_viscous_scaled
 from dampframe.tuning.target import catalogue_of
 from dampframe.tuning.trial import TuningTrial
-from dampframe.tuning.usage import uses_of
-from dampframe.workflows.full_run.judging import analyse_and_judge
-from dampframe.workflows.history.result import HistoryResult
 from dampframe.workflows.history.run import drift_limits, suites_of
 from dampframe.workflows.project import Project
 
+YIELDING, VISCOUS = "dampers", "viscous dampers"
+_FRAME_SHARE = 0.3  # dampers much weaker than this share of the frame's shear hardly change the response
 
-class TuningProblem:
-    """That of the user's `project`, whose study with some keys changed is `base`.
 
-    `start` is that with the dampers given, and `opened` the project of that.
+class TuningProblem(StudyProblem):
+    """That of the user's `project`, whose study with some keys changed is `base`. `given` is that with its sizes given.
 
-    `frame` is all but the tuned dampers as a shear building, and `stands` whether that can stand alone.
-    `lacking` names what keeps the model from the compiled engine, and is empty if nothing does.
+    The `groups` are the stories' yielding dampers, and then their viscous ones. With `bars` the cost is the weight of
+    the steel, and else the dampers' strength. `lacking` names what keeps the model from the compiled engine, if any.
     """
 
+    groups: Sequence[StoryDamperGroup]
+    judge: TuningJudge
+    aim, least_saving = 0.994, 0.003
+    compares, free_rounds, trades = False, 0, True  # trading does the work of the other two
+
     def __init__(self, project: Project, changes: Mapping[str, Any]) -> None:
-        self.project, study, layout = project, project.study, project.design.structure
+        study, layout = project.study, project.design.structure
         with quietly():
             self._as_written = layout_of(study)
-        parts, with_viscous = _tuned_parts(project, self._as_written)
+        parts, self._tunes_viscous = _tuned_parts(project, self._as_written)
         catalogue, catalogue_keys = catalogue_of(study, parts)
-        self.base = study.with_values(
-            {**changes, **catalogue_keys, **({"sweep": None} if sweeps_the_design(study) else {})}
-        )
-        self.start = self.study_of(layout)
+        sweep_keys = {"sweep": None} if sweeps_the_design(study) else {}
+        self.project, self.base = project, study.with_values({**changes, **catalogue_keys, **sweep_keys})
+        self.given = study_with(self.base, self._as_written, layout)
         self.table = table = self.base.spec.tune
+
         self.lacking = lacking(project.analyses.model())
-        self.frame, self.stands = frame_springs(project, parts, self.engine)
-        if not self.stands and (table.min_stiffness_ratio or table.max_stiffness_ratio):
+        self.quickest: EngineName = "opensees" if self.lacking else "compiled"
+        frame = bare_frame(project, parts, self.quickest)
+        if not frame.stands and (table.min_stiffness_ratio or table.max_stiffness_ratio):
             raise InputError("tune: the frame has no stiffness without its dampers; remove the bounds on the ratio")
-        stiffness = np.array([spring.stiffness for spring in self.frame.story_springs])
-        dampers = Dampers(layout, parts, stiffness, table, catalogue, study.units)
-        if not self.stands:
-            dampers.requiring_dampers()
-        self.opened = Project(self.start.with_values({"analysis.engine": self.engine}), project.runner)
-        self.criteria = _criteria(self.opened, dampers)
+        self.dampers = Dampers(layout, parts, frame, table, catalogue, study.units)
+        self.judge = TuningJudge(project.runner, self.dampers, "compiled")
+        if self.lacking and lacking(self.judge.project(self.given).analyses.model()):  # not even its twin
+            self.judge = replace(self.judge, engine="opensees")
 
-        drifts = self.criteria.drift.min(axis=0) * layout.floors.story_heights
-        bounds = None
-        if with_viscous:
-            least, most = (None, None) if parts else (table.min_strength, table.max_strength)
-            bounds = np.broadcast_to(least or 0.0, len(drifts)), np.broadcast_to(most or np.inf, len(drifts))
-        viscous = ViscousDampers(layout, 2 * np.pi / project.analyses.modes().first_period * drifts, bounds)
-        bars = Bars(
-            layout, project.building, -project.analyses.linear().gravity.member_axial if table.members else None
-        )
-        if table.members and not bars.groups:
-            raise InputError(
-                "tune.members: no RC beam or column of a regular frame has its bars as a number of one size, like "
-                '"8-D25"; give them so, or remove the key'
-            )
-        strengths = [getattr(spring, "yield_strength", np.inf) for spring in self.frame.story_springs]
-        self.space = Space(
-            dampers, viscous, bars, np.minimum(stiffness * drifts, strengths), study.spec.schedule.max_types
-        )
+        drifts = self._allowed_drifts()
+        self._velocities = 2 * np.pi / project.analyses.modes().first_period * drifts
+        self.groups = self._groups(_FRAME_SHARE * frame.shear_at(drifts))
+        self.bars = _tuned_bars(project)
+        self.ladders = [group.ladder for group in self.bars]
+        self.stretches = self.dampers.stretches
+        self.types = self._types_in_a_family()
 
-    @property
-    def engine(self) -> EngineName:
-        """The quickest that can run the model."""
-        return "opensees" if self.lacking else "compiled"
+        strengths = np.array([group.start for group in self.groups])
+        self._as_given = Sizes(strengths, 1.0, tuple(group.first_step for group in self.bars))
+        allowed = on_offer(self.groups, Profile(self.groups, is_smooth=False).allowed(strengths), upward=False)
+        self.start = replace(self._as_given, strengths=allowed)
+        tuned_steel = sum(part.steel for part in parts) + sum(group.weight(group.first_step) for group in self.bars)
+        self._other_steel = steel_weight(layout) + bar_weight(project.building) - tuned_steel
 
-    @property
-    def uses_stand_in(self) -> bool:
-        """Whether the search runs on a shear building, which knows nothing but the stories' yielding dampers."""
-        only_dampers = all(each.kind == "dampers" for each in self.space.unknowns)
-        return only_dampers and bool(self.lacking or not self.project.building.frames)
+    def cost(self, sizes: Sizes) -> float:
+        """Before any grouping into types."""
+        if not self.bars:
+            return float(sizes.strengths.sum())
+        of_bars = sum(group.weight(step) for group, step in zip(self.bars, sizes.steps, strict=True))
+        of_dampers = self.dampers.steel(self._by_story(sizes, YIELDING), sizes.stretch)
+        return of_bars + of_dampers + self._other_steel
 
-    def study_of(self, layout: Layout) -> Study:
-        return study_with(self.base, self._as_written, layout)
+    def build(self, sizes: Sizes) -> tuple[Study, float]:
+        layout = self.dampers.sized(self._by_story(sizes, YIELDING), sizes.stretch)
+        if self._tunes_viscous:
+            forces, at_start = self._by_story(sizes, VISCOUS), self._by_story(self._as_given, VISCOUS)
+            layout = with_viscous_scaled(layout, (forces / np.where(at_start, at_start, 1.0)).tolist())
+        if self.bars:
+            layout = with_bars(layout, self.bars, sizes.steps)
+        layout = grouped(layout, self.base.spec.schedule.max_types)
+        return study_with(self.base, self._as_written, layout), self.cost(sizes)
+
+    def trial(self, sizes: Sizes) -> TuningTrial:
+        sizes = replace(sizes, stretch=float(np.clip(sizes.stretch, *self.stretches)))
+        return self._analysed(self.build(sizes)[0], sizes, self.judge)
 
     def first(self, engine: EngineName) -> TuningTrial:
-        """The starting design."""
-        return self._analysed(self.start, None, engine)
+        """The starting design as it is given, which may break the bounds."""
+        return self._analysed(self.given, self._as_given, replace(self.judge, engine=engine))
 
-    def attempt(self, sizes: TuningSizes, engine: EngineName) -> TuningTrial:
-        layout = self.space.layout(sizes)
-        return self._analysed(self.study_of(layout), sizes, engine)
-
-    def again(
-        self, trial: TuningTrial, engine: EngineName, suites: Callable[[Project], tuple[Suite, ...]] = suites_of
-    ) -> TuningTrial:
+    def again(self, trial: TuningTrial, engine: EngineName, suites: SuitesOf = suites_of) -> TuningTrial:
         """The same design in another engine, or under other records."""
-        return self._analysed(trial.study, trial.asked, engine, suites)
+        return self._analysed(trial.study, trial.sizes, replace(self.judge, engine=engine, suites=suites))
 
-    def _analysed(
-        self,
-        study: Study,
-        asked: TuningSizes | None,
-        engine: EngineName,
-        suites_for: Callable[[Project], tuple[Suite, ...]] = suites_of,
-    ) -> TuningTrial:
-        project, space = self.opened, self.space
-        if study is not self.start or engine != self.engine:
-            project = Project(study.with_values({"analysis.engine": engine}), project.runner)
-        suites = suites_for(project)
-        judged = analyse_and_judge(project, suites, keep_series=False)
-        history, verdict, layout = judged.history, judged.verdict, project.design.structure
-        stiffness, strength = space.dampers.totals(layout)
-        own = [*self._eta_checks(history), *self.criteria.stiffness_checks(stiffness)]
-        verdict = replace(verdict, checks=(*verdict.checks, *own))
-        sizes = replace(asked or space.start, strengths=strength, viscous=space.viscous.forces(layout))
-        by_steel = bool(space.bars.groups)
-        cost = steel_weight(layout) + bar_weight(project.building) if by_steel else strength.sum() + sizes.viscous.sum()
-        uses = uses_of(verdict.checks, project.building, history.level().statistic, self.criteria.confidence)
-        return TuningTrial(
-            study,
-            project,
-            engine,
-            suites,
-            history,
-            sizes,
-            asked,
-            stiffness,
-            float(cost),
-            verdict,
-            uses,
-            judged.failures,
-        )
+    def in_opensees(self) -> "TuningProblem":
+        other = copy.copy(self)
+        other.judge = replace(self.judge, engine="opensees")
+        return other
 
-    def _eta_checks(self, history: HistoryResult) -> list[Check]:
-        if not (eta := self.table.eta_capacity):
-            return []
-        limits, no_peak = ResponseLimits(eta=eta), StaticPeak((), "")
-        made = (response_checks(history.building, suite, limits, no_peak) for suite in history.levels)
-        return [check for checks in made for check in checks if check.name == "eta"]
+    def may_choose(self, trial: TuningTrial) -> bool:
+        """Any design but a starting one that breaks a limit on size or stiffness."""
+        return not trial.is_start or (trial.is_within_bounds and all(group.allows_start for group in self.groups))
+
+    def _analysed(self, study: Study, sizes: Sizes, judge: TuningJudge) -> TuningTrial:
+        findings = judge.findings(study)
+        project: Project = findings.analyses.analyses[0].project
+        layout = project.design.structure
+        stiffness, strength = self.dampers.totals(layout)
+        viscous = story_forces(layout, self._velocities) * self._tunes_viscous
+        as_built = np.array([(viscous if group.stack == VISCOUS else strength)[group.story] for group in self.groups])
+        cost = steel_weight(layout) + bar_weight(project.building) if self.bars else float(as_built.sum())
+        sizes = replace(sizes, strengths=as_built)
+        return TuningTrial(sizes, cost, findings, judge.engine, stiffness, strength, viscous, study is self.given)
+
+    def _by_story(self, sizes: Sizes, stack: str) -> Array:
+        strengths = np.zeros(len(self._velocities))
+        for group, strength in zip(self.groups, sizes.strengths, strict=True):
+            if group.stack == stack:
+                strengths[group.story] = strength
+        return strengths
+
+    def _allowed_drifts(self) -> Array:
+        """Each story's, as a length, at the level with the least limit."""
+        given = Project(self.given, self.project.runner)
+        limits = np.array([drift_limits(given, level) for level in self.base.spec.hazard.level_names])
+        return np.asarray(limits.min(axis=0) * self.dampers.layout.floors.story_heights)
+
+    def _groups(self, offsets: Array) -> list[StoryDamperGroup]:
+        """The bounds on strength are those of the yielding dampers, if any are tuned."""
+        groups, layout, table = list(self.dampers.groups(YIELDING, offsets)), self.dampers.layout, self.table
+        if self._tunes_viscous:
+            least, most = (None, None) if groups else (table.min_strength, table.max_strength)
+            ranges = Ranges(VISCOUS, story_forces(layout, self._velocities), least, most, offsets / 2, self.base.units)
+            groups += viscous_groups(layout, ranges)
+        return groups
+
+    def _types_in_a_family(self) -> int | None:
+        most, families = self.base.spec.schedule.max_types, {group.family for group in self.groups}
+        return max(most // len(families), 1) if most and families and self.dampers.layout.frames else None
 
 
 def _tuned_parts(project: Project, as_written: Layout) -> tuple[Sequence[TunedPart], bool]:
@@ -179,14 +187,13 @@ def _tuned_parts(project: Project, as_written: Layout) -> tuple[Sequence[TunedPa
     return parts, with_viscous
 
 
-def _criteria(start: Project, dampers: Dampers) -> Criteria:
-    spec, frame = start.study.spec, dampers.frame_stiffness
-    return Criteria(
-        spec.checks.statistic_of(len(suites_of(start)[0].records)),
-        spec.tune.confidence,
-        np.array([drift_limits(start, level) for level in spec.hazard.level_names]),
-        np.array(spec.tune.eta_capacity or [np.inf] * len(frame)),
-        spec.analysis.collapse_drift,
-        frame,
-        np.array([dampers.least_stiffness, dampers.most_stiffness]) / frame,
-    )
+def _tuned_bars(project: Project) -> list[BarGroup]:
+    if not project.study.spec.tune.members:
+        return []
+    compression = -project.analyses.linear().gravity.member_axial
+    if not (groups := bar_groups(project.design.structure, project.building, compression)):
+        raise InputError(
+            "tune.members: no RC beam or column of a regular frame has its bars as a number of one size, like "
+            '"8-D25"; give them so, or remove the key'
+        )
+    return groups

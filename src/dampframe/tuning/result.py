@@ -11,9 +11,10 @@ from dampframe.basics.units import UnitSystem
 from dampframe.design.sizing.bar_weight import bar_weight
 from dampframe.design.sizing.tables import steel_weight
 from dampframe.search.comments import WRITTEN_BY
+from dampframe.search.remedies import Attempt
+from dampframe.search.trial import Trial
 from dampframe.study.loader import Study
 from dampframe.tuning import comparison
-from dampframe.tuning.advice.attempts import TuningAttempt
 from dampframe.tuning.sizes.bars import BarGroup
 from dampframe.tuning.trial import TuningTrial
 from dampframe.tuning.words import sentences
@@ -40,7 +41,7 @@ class TuneResult(Presentable):
     output: Path | None
     trials: tuple[TuningTrial, ...] = ()
     ending: str = ""
-    advice: tuple[TuningAttempt, ...] = ()
+    advice: tuple[Attempt, ...] = ()
     advised: Path | None = None
     bar_groups: tuple[BarGroup, ...] = ()
 
@@ -77,11 +78,21 @@ class TuneResult(Presentable):
 
     @property
     def headline(self) -> str:
-        return sentences.headline(self)
+        return sentences.headline(self.after, self.checked and self.checked[1])
 
     def findings(self) -> list[str]:
         """The sentences under the headline."""
-        return list(sentences.findings(self))
+        before, after = self.before, self.after
+        return [
+            " ".join([*sentences.totals(before, after), sentences.origin(after, self.trials, self.passes)]),
+            *after.verdict.findings(self.units),
+            *sentences.margin(after),
+            *self.binding,
+            *([self.ending] if self.ending else []),
+            *(sentences.set_aside(self.checked[1]) if self.checked else []),
+            *sentences.unlimited_damage(before, after),
+            *sentences.advice(after, self.advice, self.advised),
+        ]
 
     def remarks(self, source: str) -> list[str]:
         """The comments that head the tuned study."""
@@ -116,7 +127,7 @@ class TuneResult(Presentable):
             "dampers": {
                 "stiffness": trial.stiffness,
                 "yield_strength": trial.strength,
-                "viscous_force": trial.sizes.viscous,
+                "viscous_force": trial.viscous,
             },
             "stiffness_ratio": None if frame is None else trial.stiffness / frame,
             "total_strength": trial.strength.sum(),
@@ -158,8 +169,9 @@ class TuneResult(Presentable):
 
     def search_tables(self) -> list[Table]:
         """The search's trials, the passes, and the larger changes that were tried."""
-        trials = [comparison.passes_table(self.trials, self.after, "Trial")] if self.trials else []
-        return [*trials, self.passes_table(), *([comparison.advice_table(self.advice)] if self.advice else [])]
+        trials = [comparison.trials_table(self.trials, self.after)] if self.trials else []
+        advice = [comparison.advice_table(self.advice)] if self.advice else []
+        return [*trials, self.passes_table(), *advice]
 
     def layout(self) -> list[Table]:
         return [*self.search_tables(), *self.dampers(), *self.drifts(), *self.frame_demands(), *self.checks()]
@@ -169,7 +181,8 @@ class TuneResult(Presentable):
         return list(comparison.member_tables(self.before, self.after))
 
 
-def _summary(trial: TuningTrial) -> dict[str, Any]:
+def _summary(trial: Trial) -> dict[str, Any]:
+    assert isinstance(trial, TuningTrial)
     return {
         "yield_strength": trial.strength,
         "drift_over_limit": trial.drift_usage,

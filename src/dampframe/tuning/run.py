@@ -1,7 +1,7 @@
 """From a study to the tuned study and its verdict."""
 
 from collections.abc import Callable
-from itertools import count
+from functools import partial
 from pathlib import Path
 
 from dampframe.assessment.statistics import Statistic
@@ -10,16 +10,16 @@ from dampframe.basics.files import refuse_existing
 from dampframe.jobs import Runner
 from dampframe.motions.reading import ReadOptions
 from dampframe.search.comments import WRITTEN_BY
+from dampframe.search.remedies import Attempt
 from dampframe.search.study_file import write_study
 from dampframe.study.loader import Study, load_study
 from dampframe.study.plan import refuse_whole
-from dampframe.tuning.advice.attempts import TuningAttempt, attempts
 from dampframe.tuning.problem import TuningProblem
+from dampframe.tuning.remedies import advice_for
 from dampframe.tuning.result import TuneResult
-from dampframe.tuning.search import search
+from dampframe.tuning.search import tuned
 from dampframe.tuning.set_aside import set_aside
 from dampframe.tuning.target import Files, record_keys, target_keys
-from dampframe.tuning.trial import TuningTrial
 from dampframe.tuning.words.assumptions import assumptions
 from dampframe.tuning.words.binding import binding_constraints, ending
 from dampframe.tuning.words.sentences import attempt_sentence, progress_sentence
@@ -48,48 +48,37 @@ def run_tune(
     """
     study = study if isinstance(study, Study) else load_study(study)
     refuse_whole(study.spec, "tune: its story totals", 'use [design] method = "performance", or ')
-    if output is not None:
-        output = Path(output).expanduser()
-        if output.exists() and study.path.exists() and output.samefile(study.path):
-            raise InputError(f"{output}: is the study itself; give the tuned one another name")
-        refuse_existing([output], force=force)
+    output = None if output is None else _writable(Path(output).expanduser(), study, force=force)
     say = progress or (lambda _: None)
     with opened(study, runner) as project:
         changes = record_keys(study, records, check_records, reading) | target_keys(project, drift_limit, statistic)
         problem = TuningProblem(project, changes)
-        aside = set_aside(problem.opened)
-        numbers = {"opensees": count(1), "compiled": count(1)}
-
-        def tell(trial: TuningTrial) -> TuningTrial:
-            if trial.is_start and trial.engine == "compiled":  # it is the first pass too
-                next(numbers["opensees"])
-            say(progress_sentence(next(numbers[trial.engine]), trial))
-            return trial
-
+        aside = set_aside(Project(problem.given.with_values({"analysis.engine": problem.quickest}), project.runner))
         with quietly():
-            found = search(problem, tell)
-            best, checked = found.tuning.best, None
-            advice: tuple[TuningAttempt, ...] = ()
-            if aside.suites and (best.is_within_limits or problem.table.check_records):
-                before, after = (problem.again(each, problem.engine, aside.suites) for each in (found.passes[0], best))
-                checked = before, after
-            if problem.table.advice and not (best.is_within_limits or best.has_weak_records or problem.lacking):
-                advice = attempts(problem, best, lambda attempt: say(attempt_sentence(attempt)))
-        suites_of(Project(best.study, project.runner))  # for the warnings that the result deserves
+            tuning = tuned(problem, lambda name, number, trial: say(progress_sentence(name, number, trial)))
+            before, after = tuning.passes[0], tuning.best
+            checked = None
+            if aside.suites and (after.is_within_limits or problem.table.check_records):
+                unseen = partial(problem.again, engine=problem.quickest, suites=aside.suites)
+                checked = unseen(before), unseen(after)
+            advice: tuple[Attempt, ...] = ()
+            if problem.table.advice and not (after.is_within_limits or after.has_weak_records or problem.lacking):
+                advice = advice_for(problem, after, lambda attempt: say(attempt_sentence(attempt)))
+        suites_of(Project(after.study, project.runner))  # for the warnings that the result deserves
         result = TuneResult(
-            study.units,
-            found.passes,
-            best,
-            checked,
-            problem.criteria.frame if problem.stands else None,
-            tuple(dict.fromkeys(binding_constraints(found.tuning, problem.space))),
-            tuple(assumptions(problem, best, aside.note if checked or not aside.suites else "")),
-            output,
-            found.tuning.trials if found.passes[0].engine == "compiled" else (),
-            ending(found.tuning),
-            advice,
-            _advised_path(output, force=force) if advice and advice[-1].works else None,
-            tuple(problem.space.bars.groups),
+            units=study.units,
+            passes=tuning.passes,
+            after=after,
+            checked=checked,
+            frame_stiffness=problem.dampers.frame.stiffness if problem.dampers.frame.stands else None,
+            binding=tuple(binding_constraints(tuning, problem)),
+            assumptions=tuple(assumptions(problem, after, aside.note if checked or not aside.suites else "")),
+            output=output,
+            trials=tuning.trials,
+            ending=ending(tuning),
+            advice=advice,
+            advised=_advised_path(output, force=force) if advice and advice[-1].works else None,
+            bar_groups=tuple(problem.bars),
         )
     if output is not None:
         write_study(result.study, output, result.remarks(study.path.name))
@@ -97,6 +86,13 @@ def run_tune(
         remarks = [f"{WRITTEN_BY} {study.path.name}.", attempt_sentence(advice[-1]), "Run it, or tune it for less."]
         write_study(advice[-1].trial.study, result.advised, remarks)
     return result
+
+
+def _writable(output: Path, study: Study, *, force: bool) -> Path:
+    if output.exists() and study.path.exists() and output.samefile(study.path):
+        raise InputError(f"{output}: is the study itself; give the tuned one another name")
+    refuse_existing([output], force=force)
+    return output
 
 
 def _advised_path(output: Path | None, *, force: bool) -> Path | None:

@@ -1,6 +1,6 @@
 """The records that the search never sees: the user's, or else motions that are synthesized for the spectrum."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count, islice
 
@@ -11,6 +11,7 @@ from dampframe.motions.matching import MATCHED_PERIODS
 from dampframe.motions.record import Record
 from dampframe.motions.synthesis import synthesize
 from dampframe.study.motions import Suite, suites_from
+from dampframe.tuning.judge import SuitesOf
 from dampframe.workflows.history.run import suites_of
 from dampframe.workflows.project import Project
 
@@ -22,7 +23,7 @@ _SAME_MOTION = 0.99  # the correlation above which two records are one
 class SetAside:
     """`suites` gives them at each level for a design, and is None if there are none. `note` says which they are."""
 
-    suites: Callable[[Project], tuple[Suite, ...]] | None
+    suites: SuitesOf | None
     note: str
 
 

@@ -52,9 +52,9 @@ def plot_tuned_strengths(result: TuneResult, ax: Axes) -> None:
     """Each story's damper strength before and after, with the force of any viscous dampers that were tuned."""
     stories = story_axis(ax, len(result.after.strength))
     for number, (label, trial) in enumerate({"before": result.before, "after": result.after}.items()):
-        strengths = shown(trial.strength + trial.sizes.viscous, Kind.FORCE, result.units)
+        strengths = shown(trial.strength + trial.viscous, Kind.FORCE, result.units)
         ax.barh(stories + 0.2 - 0.4 * number, strengths, 0.38, label=label, **fill_style(number))
-    name = "Dampers' strength" if result.before.sizes.viscous.any() else "Dampers' yield strength"
+    name = "Dampers' strength" if result.before.viscous.any() else "Dampers' yield strength"
     ax.set_xlabel(axis_label(name, Kind.FORCE, result.units))
     ax.locator_params(axis="x", nbins=5)
     _legend_above(ax)

@@ -48,7 +48,7 @@ def trade(
     """
     if not start.is_complete:
         return start, True
-    trader = _Trader(problem, Unknowns(problem, ties), start, known, tell, most)
+    trader = _Trader(problem, Unknowns(problem, start.sizes, ties), start, known, tell, most)
     has_settled = trader.descend(start)
     random = np.random.default_rng(0)
     for _ in range(problem.restarts if trader.best.holds else 0):
@@ -113,20 +113,19 @@ class _Trader:
         overshoots = 0.0 if best.holds else np.minimum(_OVERSHOOT * (expected.usages - 1), _TOLERATED)
         for reserve in region.reserves(is_closing=self.left <= _LAST_TRIALS):
             aims = np.ones(len(expected.rows)) - np.maximum(reserve, overshoots)
-            sizes = best_step(self._problem, self._unknowns, anchor, expected, reach, aims)
-            if self._is_worth_a_trial(sizes, anchor, expected, best):
+            sizes = best_step(self._problem, self._unknowns, anchor, expected, reach, aims, self._tried)
+            if self._is_worth_a_trial(sizes, anchor, best):
                 return sizes
         return None
 
-    def _is_worth_a_trial(self, sizes: Sizes, anchor: Observation, expected: UsageForecast, best: Trial) -> bool:
+    def _is_worth_a_trial(self, sizes: Sizes, anchor: Observation, best: Trial) -> bool:
         problem, coordinates = self._problem, self._unknowns.coordinates(sizes)
         if any(np.allclose(coordinates, tried, rtol=0, atol=1e-4) for tried in self._tried):
             return False
         if best.holds:
             saving = _LAG if self._lags(best) else problem.least_saving
             return problem.cost(sizes) < (1 - saving) * problem.cost(best.sizes)
-        relieved = expected.after(coordinates - anchor.coordinates) < np.maximum(expected.usages - _LEAST_RESERVE, 1)
-        return bool(np.any(relieved & (expected.usages > 1)))
+        return bool(np.abs(coordinates - anchor.coordinates).max() > _LEAST_REACH / 2)
 
     def _lags(self, trial: Trial) -> bool:
         """Whether an earlier descent found a design so much cheaper that small savings are of no use."""

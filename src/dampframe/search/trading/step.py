@@ -8,6 +8,8 @@ the slopes g_r, and may exceed its aim by t_r at a high price p_r, so that there
                 sum of w_o <= 1                 over the options of each unknown
                 sum of w_o <= a few             over the options that leap over a gap, beyond their reach
                 w_o >= 0, t_r >= 0, and w_o is 0 or 1 if the option is whole
+
+If all options are whole, a further row for each design that was tried forbids just its weights.
 """
 
 from collections.abc import Sequence
@@ -35,9 +37,15 @@ def price_of_excess(check: str) -> float:
 
 
 def best_step(
-    problem: Problem, unknowns: Unknowns, anchor: Observation, forecast: UsageForecast, reach: Array, aims: Array
+    problem: Problem,
+    unknowns: Unknowns,
+    anchor: Observation,
+    forecast: UsageForecast,
+    reach: Array,
+    aims: Array,
+    tried: Sequence[Array],
 ) -> Sizes:
-    """Each coordinate has its `reach`, and each of the forecast's rows its aim."""
+    """Each coordinate has its `reach`, and each of the forecast's rows its aim. `tried` has designs' coordinates."""
     near = anchor.trial.sizes
     options, costs = _priced(problem, near, unknowns.options(near, reach))
     if not options:
@@ -56,10 +64,12 @@ def best_step(
     worst_effects = sum(effects[:, own].max(axis=1, initial=0.0) for own in of_each_unknown)
     can_bind = worst_effects > room
     excess_prices = np.array([price_of_excess(row.check) for row in forecast.rows])
+    earlier = [each - anchor.coordinates for each in tried] if is_whole.all() else []
+    repeats, most_repeats = _no_repeats(moves, owners, earlier)
     weights = _solved(
         np.r_[costs + _PRICE_OF_MOVING * lengths, excess_prices[can_bind]],
-        np.vstack([effects[can_bind], of_each_unknown, is_leap]),
-        np.r_[room[can_bind], np.ones(len(of_each_unknown)), most_leaps],
+        np.vstack([effects[can_bind], of_each_unknown, is_leap, repeats]),
+        np.r_[room[can_bind], np.ones(len(of_each_unknown)), most_leaps, most_repeats],
         is_whole,
     )
     return unknowns.mixed(near, options, weights)
@@ -86,6 +96,21 @@ def _ends_wear(problem: Problem, forecast: UsageForecast, near: Sizes, options: 
             group = problem.groups[number]
             ends[:, column] += [row.check in WEAR and row.story == group.story for row in forecast.rows]
     return ends
+
+
+def _no_repeats(moves: Array, owners: Array, earlier: Sequence[Array]) -> tuple[Array, Array]:
+    """Rows and bounds that keep the options from adding up to one of the `earlier` moves.
+
+    The n options that make such a move count +1 and all others -1, and their sum must stay below n.
+    """
+    own_moves = moves[np.arange(len(owners)), owners]
+    rows, bounds = [], []
+    for move in earlier:
+        is_part = np.isclose(own_moves, move[owners], atol=1e-4)
+        if np.allclose(is_part @ moves, move, atol=1e-4):
+            rows.append(np.where(is_part, 1.0, -1.0))
+            bounds.append(is_part.sum() - 1.0)
+    return np.reshape(rows, (len(rows), len(owners))), np.array(bounds)
 
 
 def _solved(prices: Array, matrix: Array, bounds: Array, is_whole: Array) -> Array:

@@ -5,6 +5,8 @@ The response is taken to follow these coordinates, in this order:
     x = ln(V + V0)         of a group of dampers, with V its story shear and V0 what the story resists without it
     x = ln(stretch) / 2    of the factor on all yield drifts, which moves twice as far for a like effect
     x = ln(capacity)       of the step of a ladder
+
+Weak dampers damp more than they add strength, so V0 is taken as no more than the mean V of the first design.
 """
 
 from collections.abc import Iterator, Sequence
@@ -19,6 +21,8 @@ from dampframe.search.strengths import on_offer
 from dampframe.search.trial import Sizes
 
 _SHARES_OF_REACH = np.array([-1.0, -0.5, 0.5, 1.0])  # the options of a size without gaps
+_LEAST_OFFSET = 0.05  # of the group's own
+K = 1.0
 _ROUND_OFF = 1e-6
 
 
@@ -35,13 +39,14 @@ class SizeOption:
 
 
 class Unknowns:
-    """Groups of one of the `ties` are one unknown."""
+    """Those for a search from the design `first`. Groups of one of the `ties` are one unknown."""
 
-    def __init__(self, problem: Problem, ties: Ties = ()) -> None:
+    def __init__(self, problem: Problem, first: Sizes, ties: Ties = ()) -> None:
         self._problem = problem
         self._profile = Profile(problem.groups, is_smooth=problem.is_smooth, ties=ties)
         self._ties = ties or [[number] for number in range(len(problem.groups))]
-        self._offsets = np.array([group.offset for group in problem.groups])
+        offsets = np.array([group.offset for group in problem.groups])
+        self._offsets = np.clip(K * first.strengths.sum() / max(len(offsets), 1), _LEAST_OFFSET * offsets, offsets)
         self._of_stretch = len(problem.groups)
 
     def coordinates(self, sizes: Sizes) -> Array:
@@ -74,7 +79,7 @@ class Unknowns:
         for alike in self._ties:
             first, group = alike[0], groups[alike[0]]
             levers = np.array([groups[number].lever for number in alike])
-            for strength in _strengths_near(group, near.strengths[first], reach[first]):
+            for strength in _strengths_near(group, near.strengths[first], self._offsets[first], reach[first]):
                 strengths = near.strengths.copy()
                 strengths[list(alike)] = strength * levers / group.lever
                 sizes = replace(near, strengths=self._buildable(strengths))
@@ -88,20 +93,22 @@ class Unknowns:
                 yield SizeOption(self._of_stretch, replace(near, stretch=stretch), is_whole=False)
 
     def _of_ladders(self, near: Sizes, reach: Array) -> Iterator[SizeOption]:
+        lowest = self._problem.least_steps or [0] * len(near.steps)
         for number, ladder in enumerate(self._problem.ladders):
             unknown = self._of_stretch + 1 + number
             capacities = np.maximum([rung.capacity for rung in ladder.steps], _ROUND_OFF)
             for step in _steps_near(np.log(capacities), near.steps[number], reach[unknown]):
                 steps = (*near.steps[:number], step, *near.steps[number + 1 :])
-                yield SizeOption(unknown, replace(near, steps=steps), is_whole=True)
+                if step >= lowest[number]:
+                    yield SizeOption(unknown, replace(near, steps=steps), is_whole=True)
 
 
-def _strengths_near(group: DamperGroup, strength: float, reach: float) -> list[float]:
+def _strengths_near(group: DamperGroup, strength: float, offset: float, reach: float) -> list[float]:
     if group.offered:
         offered = np.array([0.0] * group.optional + list(group.offered))
         here = int(np.argmin(np.abs(offered - strength)))
-        return [offered[step] for step in _steps_near(np.log(offered + group.offset), here, reach)]
-    wanted = (strength + group.offset) * np.exp(reach * _SHARES_OF_REACH) - group.offset
+        return [offered[step] for step in _steps_near(np.log(offered + offset), here, reach)]
+    wanted = (strength + offset) * np.exp(reach * _SHARES_OF_REACH) - offset
     strengths: list[float] = np.unique(np.clip(wanted, group.least, group.most)).tolist()
     return [0.0, *strengths] if group.optional and wanted[0] < group.least else strengths
 

@@ -1,10 +1,10 @@
-"""The bars that tuning may change: those of the regular frames' RC members, in groups that change together."""
+"""The given bars of the regular frames' RC members as ladders of the search, in groups that change together."""
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -13,195 +13,190 @@ from dampframe.basics.arrays import Array
 from dampframe.basics.errors import InputError
 from dampframe.design.displacement.bars import beam_options, beam_strength, column_options
 from dampframe.design.sizing.bar_weight import member_lengths, weight_per_length
+from dampframe.search.sizes.built_alike import GRAVITY_FACTOR
+from dampframe.search.sizes.concrete import OF_BARS
+from dampframe.search.sizes.ladder import Ladder, Rung
+from dampframe.search.usage import part_of
 from dampframe.structure.building import Building
 from dampframe.structure.frame import Member, Role
 from dampframe.structure.grid import beam_name, column_name
 from dampframe.structure.layout import GridFrame, GridMember, Layout
 from dampframe.structure.reinforcement import parse_bars
-from dampframe.structure.sections import RcSection, Section
+from dampframe.structure.sections import RcSection
 from dampframe.structure.strengths import least_yield_moment
-from dampframe.tuning.sizes.choice import Choice
 
-GRAVITY_FACTOR = 1.5
 _LEAST_STEP = 1.06  # bars of another size are offered only where they fill a gap wider than this on both sides
 _ONE_SIZE = re.compile(r"\d+-[^\s+]+")
+_WORDS = {"bars": "", "foot_bars": ", feet", "head_bars": ", heads", "damper_bars": ", at dampers"}
 
 
-class _Slot(NamedTuple):
-    """Where a regular frame holds some bars. `part` is the study's key for them."""
+class _OnGrid(NamedTuple):
+    """A member as its regular frame holds it: at a level and a place across."""
 
-    frame: str
-    role: Role
-    place: tuple[int, int]
-    part: str
+    grid: GridFrame
+    level: int
+    across: int
+    member: GridMember
+
+
+class _BarEnd(NamedTuple):
+    """One `side` of a member of the building, with half of its `length` and its axial `load` under gravity."""
+
+    member: Member
+    side: int
+    on_grid: _OnGrid
+    length: float
+    load: float
 
 
 @dataclass(frozen=True, eq=False)
 class BarGroup:
-    """Like bars of one floor or story. Their value is their weight per length, and `sections` has one for each.
+    """Like bars of one floor or story, which the study gives by this `key` at the `members` that are named.
 
-    `moments` are the yield moments of those sections. `shares` is the group's part in each story's frame strength.
+    They are `length` long in all. Each step of the `ladder` has one of the `sections`.
     """
 
     name: str
-    slots: tuple[_Slot, ...]
+    key: str
+    members: frozenset[str]
+    length: float
     start: RcSection
     sections: tuple[RcSection, ...]
-    choice: Choice
-    moments: Array
-    length: float
-    shares: Array
+    ladder: Ladder
 
-    def section(self, value: float) -> RcSection:
-        return self.sections[int(np.argmin(np.abs(self.choice.strengths - value)))]
+    @property
+    def first_step(self) -> int:
+        return self.sections.index(self.start)
 
-    def weight(self, value: float) -> float:
-        return self.length * value
-
-    def strength(self, value: float) -> float:
-        return max(float(np.interp(value, self.choice.strengths, self.moments)), 1.0)
+    def weight(self, step: int) -> float:
+        return self.length * weight_per_length(self.sections[step])
 
 
-class Bars:
-    """All groups of a building, whose members carry `axial_loads` under gravity; or without those, none."""
+def bar_groups(layout: Layout, building: Building, axial_loads: Array) -> list[BarGroup]:
+    """The building's members carry the `axial_loads` under gravity."""
+    placed = dict(_placed(layout))
+    alike: dict[tuple[Role, int, str, RcSection], list[_BarEnd]] = defaultdict(list)
+    for member, length, load in zip(building.members, member_lengths(building), axial_loads, strict=True):
+        on_grid = placed.get(part_of(member.name))
+        for side in (0, 1) if on_grid and not member.supports else ():
+            section = member.ends[side].section or member.section
+            if on_grid and isinstance(section, RcSection) and _may_change(section, on_grid.member):
+                end = _BarEnd(member, side, on_grid, length / 2, float(load))
+                alike[member.role, on_grid.level, _key(member, side), section].append(end)
+    return [_group(layout, key, start, ends) for (_, _, key, start), ends in alike.items()]
 
-    def __init__(self, layout: Layout, building: Building, axial_loads: Array | None) -> None:
-        self._slots: dict[tuple[str, int], _Slot] = {}
-        self.groups: list[BarGroup] = []
-        if axial_loads is not None:
-            self.groups = self._groups(layout, building, axial_loads)
-        self.start = np.array([weight_per_length(group.start) for group in self.groups])
-        self._numbers = {slot: number for number, group in enumerate(self.groups) for slot in group.slots}
 
-    def groups_at(self, member: Member, side: int | None) -> list[int]:
-        """The numbers of the groups at an end of a member, or at both."""
-        slots = (self._slots.get((member.name, each)) for each in ((0, 1) if side is None else (side,)))
-        return list(dict.fromkeys(self._numbers[slot] for slot in slots if slot))
+def with_bars(layout: Layout, groups: Sequence[BarGroup], steps: Sequence[int]) -> Layout:
+    chosen = {
+        (name, group.key): group.sections[step]
+        for group, step in zip(groups, steps, strict=True)
+        for name in group.members
+    }
 
-    def sized(self, layout: Layout, values: Array) -> Layout:
-        if not self.groups:
-            return layout
-        chosen = zip(self.groups, values, strict=True)
-        sections = {slot: group.section(value) for group, value in chosen for slot in group.slots}
-
-        def members(grid: GridFrame, role: Role, old: Mapping[tuple[int, int], GridMember]) -> dict:  # type: ignore[type-arg]
-            def reinforced(place: tuple[int, int], member: GridMember) -> GridMember:
-                own, foot, head, damper = (
-                    sections.get(_Slot(grid.name, role, place, part), section) for part, section in _parts(member)
-                )
-                return replace(member, section=own or member.section, end_sections=(foot, head), damper_section=damper)
-
-            return {place: reinforced(place, member) for place, member in old.items()}
-
-        frames = (
-            replace(each, columns=members(each, "column", each.columns), beams=members(each, "beam", each.beams))
-            if isinstance(each, GridFrame)
-            else each
-            for each in layout.frames
+    def reinforced(name: str, member: GridMember) -> GridMember:
+        foot, head = member.end_sections
+        return replace(
+            member,
+            section=chosen.get((name, "bars"), member.section),
+            end_sections=(chosen.get((name, "foot_bars"), foot), chosen.get((name, "head_bars"), head)),
+            damper_section=chosen.get((name, "damper_bars"), member.damper_section),
         )
-        return replace(layout, frames=tuple(frames))
 
-    def _groups(self, layout: Layout, building: Building, axial_loads: Array) -> list[BarGroup]:
-        """The ends of beams at damper columns always get bars of their own, so that `run` checks them."""
-        placed, lengths = dict(_placed(layout)), member_lengths(building)
-        ends: dict[tuple[Role, int, str, RcSection], list[tuple[int, int]]] = defaultdict(list)
-        for index, member in enumerate(building.members):
-            name = next((each for each in (member.name, member.name.rpartition(", ")[0]) if each in placed), None)
-            for side, end in enumerate(member.ends if name and not member.supports else ()):
-                slot, grid_member = placed[str(name)]
-                section = member.ends[side].section or member.section
-                if member.role == "column":
-                    part = ("foot_bars", "head_bars")[side] if end.section else "bars"
-                else:
-                    is_own = end.section or (end.at_device and not end.yields and member.model != "fiber")
-                    part = "damper_bars" if is_own else "bars"
-                if isinstance(section, RcSection) and _is_open(section, grid_member):
-                    self._slots[member.name, side] = slot._replace(part=part)
-                    ends[member.role, slot.place[0], part, section].append((index, side))
-        groups, counts = [], [frame.count for frame in building.frames for _ in frame.members]
-        for (role, level, part, start), alike in ends.items():
-            members = [(building.members[index], side) for index, side in alike]
-            slots = tuple(dict.fromkeys(self._slots[member.name, side] for member, side in members))
-            hinges = sum(counts[index] for index, side in alike if building.members[index].can_yield(side))
-            is_above_the_base = any(member.can_yield(side) and (level > 1 or side) for member, side in members)
-            least = _gravity_moment(layout, slots) if role == "beam" else 0.0
-            sections = _sections(start, role, least, may_shrink=role == "beam" or not is_above_the_base)
-            weakest = min((index for index, _ in alike), key=lambda index: axial_loads[index])
-            member, load = building.members[weakest], float(axial_loads[weakest])
-            moments = np.nan_to_num([least_yield_moment(replace(member, section=each), load) for each in sections])
-            # A heavier section of other bars may be no stronger, and a search that steps to the next would end there.
-            rising = moments > np.maximum.accumulate(np.r_[-1.0, moments[:-1]])
-            rising |= (moments == 0) | (np.arange(len(sections)) == sections.index(start))
-            sections, moments = tuple(compress(sections, rising)), moments[rising]
-            choice = Choice(np.array([weight_per_length(each) for each in sections]), discrete=True, optional=False)
-            shares = hinges * moments[sections.index(start)] * _stories_served(role, level, building.stories)
-            name = _name(role, level, part, start)
-            length = sum(lengths[index] for index, _ in alike) / 2
-            groups.append(BarGroup(name, slots, start, sections, choice, moments, length, shares))
-        totals = np.maximum(np.sum([each.shares for each in groups], axis=0), 1.0)
-        return [replace(each, shares=each.shares / totals) for each in groups]
+    def with_members(grid: GridFrame) -> GridFrame:
+        columns = {at: reinforced(column_name(grid.name, *at), each) for at, each in grid.columns.items()}
+        beams = {at: reinforced(beam_name(grid.name, *at), each) for at, each in grid.beams.items()}
+        return replace(grid, columns=columns, beams=beams)
+
+    frames = (with_members(frame) if isinstance(frame, GridFrame) else frame for frame in layout.frames)
+    return replace(layout, frames=tuple(frames))
 
 
-def _parts(member: GridMember) -> Iterator[tuple[str, Section | None]]:
-    keys = ("bars", "foot_bars", "head_bars", "damper_bars")
-    return zip(keys, (member.section, *member.end_sections, member.damper_section), strict=True)
+def _placed(layout: Layout) -> Iterator[tuple[str, _OnGrid]]:
+    for grid in (frame for frame in layout.frames if isinstance(frame, GridFrame)):
+        yield from ((column_name(grid.name, *at), _OnGrid(grid, *at, each)) for at, each in grid.columns.items())
+        yield from ((beam_name(grid.name, *at), _OnGrid(grid, *at, each)) for at, each in grid.beams.items())
 
 
-def _placed(layout: Layout) -> Iterator[tuple[str, tuple[_Slot, GridMember]]]:
-    for grid in (each for each in layout.frames if isinstance(each, GridFrame)):
-        for place, member in grid.columns.items():
-            yield column_name(grid.name, *place), (_Slot(grid.name, "column", place, "bars"), member)
-        for place, member in grid.beams.items():
-            yield beam_name(grid.name, *place), (_Slot(grid.name, "beam", place, "bars"), member)
-
-
-def _is_open(section: RcSection, member: GridMember) -> bool:
+def _may_change(section: RcSection, member: GridMember) -> bool:
     """Whether the bars are given as a number of one size, and a check or the response would show too few."""
-    if section.jacket or section.wrap or section.lap:
+    if section.jacket or section.wrap or section.lap or member.splice or all(member.released):
         return False
-    return bool(
-        _ONE_SIZE.fullmatch(section.bars) and section.bar_strength and not member.splice and not all(member.released)
+    return bool(_ONE_SIZE.fullmatch(section.bars) and section.bar_strength)
+
+
+def _key(member: Member, side: int) -> str:
+    """The ends of beams at damper columns always get bars of their own, so that `run` checks them."""
+    end = member.ends[side]
+    if member.role == "column":
+        return ("foot_bars", "head_bars")[side] if end.section else "bars"
+    must_stay_elastic = end.at_device and not end.yields and member.model != "fiber"
+    return "damper_bars" if end.section or must_stay_elastic else "bars"
+
+
+def _group(layout: Layout, key: str, start: RcSection, ends: Sequence[_BarEnd]) -> BarGroup:
+    role, level = ends[0].member.role, ends[0].on_grid.level
+    hinges = [end for end in ends if end.member.can_yield(end.side)]
+    sections = _sections(start, role)
+    first = sections.index(start)
+    if role == "beam":
+        name, stories = f"floor {level}, beams {start.name}{_WORDS[key]}", {max(level - 1, 0), level}
+        least = _gravity_moment(layout, [end.on_grid for end in ends])
+        lighter = [section for section in sections[:first] if beam_strength(section) >= least]
+    else:
+        name, stories = f"story {level}, columns {start.name}{_WORDS[key]}", {level - 1}
+        could_make_weak_story = any(level > 1 or end.side for end in hinges)
+        lighter = [] if could_make_weak_story else sections[:first]
+    moments = _ever_stronger(lighter + sections[first:], start, min(ends, key=lambda end: end.load))
+
+    places = {end.member.end_names[end.side] for end in ends} | {end.member.name for end in ends if key == "bars"}
+    rungs = [Rung(section.bars, moment) for section, moment in moments.items()]
+    ladder = Ladder(
+        "bars", name, frozenset(places), frozenset(OF_BARS), rungs, stories=frozenset(stories), stiffens=bool(hinges)
     )
+    members = frozenset(part_of(end.member.name) for end in ends)
+    return BarGroup(name, key, members, sum(end.length for end in ends), start, tuple(moments), ladder)
 
 
-def _sections(start: RcSection, role: Role, least_moment: float, *, may_shrink: bool) -> tuple[RcSection, ...]:
+def _sections(start: RcSection, role: Role) -> list[RcSection]:
     """The start, the other numbers of its size, and in the gaps of JIS bars those of other sizes; lightest first."""
-    size = parse_bars(start.bars)[1]
+    options = beam_options if role == "beam" else column_options
     kept = {weight_per_length(start): start}
-    for named in (size, "") if size.startswith("D") else (size,):
-        try:
-            offered = (beam_options if role == "beam" else column_options)(replace(start, bars=named, layers=()))
-        except InputError:
-            continue
-        for section in offered[:: 1 if named else -1]:
+
+    def fill_gaps(sections: Sequence[RcSection], least_step: float) -> None:
+        for section in sections:
             weight = weight_per_length(section)
-            is_apart = all(max(weight / each, each / weight) > (1.001 if named else _LEAST_STEP) for each in kept)
-            is_enough = may_shrink and (role == "column" or beam_strength(section) >= least_moment)
-            if is_apart and (is_enough or weight > weight_per_length(start)):
+            if all(max(weight / other, other / weight) > least_step for other in kept):
                 kept[weight] = section
-    return tuple(kept[weight] for weight in sorted(kept))
+
+    size = parse_bars(start.bars)[1]
+    with suppress(InputError):
+        fill_gaps(options(replace(start, bars=size, layers=())), 1.001)
+    if size.startswith("D"):
+        with suppress(InputError):
+            fill_gaps(options(replace(start, bars="", layers=()))[::-1], _LEAST_STEP)
+    return [kept[weight] for weight in sorted(kept)]
 
 
-def _gravity_moment(layout: Layout, slots: Sequence[_Slot]) -> float:
-    """The factored fixed-end moment of the longest of these beams, with the floor's weight on all its beams."""
-    grids = {each.name: each for each in layout.frames if isinstance(each, GridFrame)}
-    floor = slots[0].place[0]
+def _ever_stronger(sections: Sequence[RcSection], start: RcSection, weakest: _BarEnd) -> dict[RcSection, float]:
+    """The sections with their yield moments, without those that are heavier than another but no stronger.
+
+    One that the axial load leaves no moment stays, since the checks will say so.
+    """
+    moments: dict[RcSection, float] = {}
+    for section in sections:
+        moment = float(np.nan_to_num(least_yield_moment(replace(weakest.member, section=section), weakest.load)))
+        if section is start or not moment or moment > max(moments.values(), default=0.0):
+            moments[section] = max(moment, 1.0)
+    return moments
+
+
+def _gravity_moment(layout: Layout, beams: Sequence[_OnGrid]) -> float:
+    """The factored fixed-end moment w L^2/12 of the longest of these beams, under its share of the floor's weight."""
+    floor = beams[0].level
     if not floor:
         return 0.0
-    length = sum(
-        each.count * each.bays[bay - 1] for each in grids.values() for level, bay in each.beams if level == floor
-    )
-    span = max(grids[slot.frame].bays[slot.place[1] - 1] for slot in slots)
-    return GRAVITY_FACTOR * layout.weights[floor - 1] / length * span**2 / 12
-
-
-def _stories_served(role: Role, level: int, stories: int) -> Array:
-    """How the moment of a hinge at this level is shared among the stories."""
-    served = np.zeros(stories)
-    served[max(level - 1, 0) : level + (role == "beam")] = 1.0
-    return served / max(served.sum(), 1.0)
-
-
-def _name(role: Role, level: int, part: str, section: RcSection) -> str:
-    where = {"bars": "", "foot_bars": ", feet", "head_bars": ", heads", "damper_bars": ", at dampers"}[part]
-    return f"{'floor' if role == 'beam' else 'story'} {level}, {role}s {section.name}{where}"
+    grids = [frame for frame in layout.frames if isinstance(frame, GridFrame)]
+    length = sum(grid.count * grid.bays[bay - 1] for grid in grids for level, bay in grid.beams if level == floor)
+    line_load = layout.weights[floor - 1] / length
+    span = max(beam.grid.bays[beam.across - 1] for beam in beams)
+    return GRAVITY_FACTOR * line_load * span**2 / 12

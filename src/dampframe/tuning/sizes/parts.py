@@ -1,6 +1,6 @@
 """The dampers that tuning may resize: story totals, the devices of a bay, or a link of a general frame."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -46,13 +46,9 @@ class TunedPart:
         return self.bay is not None and isinstance(self.bay.placement.size, DamperColumn)
 
     @property
-    def support_stress(self) -> float:
-        """In proportion to the bending stress in a damper column, which jumps from size to size of a catalogue.
-
-        Other supports are sized to a stress that stays the same.
-        """
-        size = self.bay and self.bay.placement.size
-        return size.upper_strength / size.section.plastic_modulus if isinstance(size, DamperColumn) else 1.0
+    def rating(self) -> float:
+        """The strength of one device along its axis; or where there are no types of device, of them all."""
+        return self.bay.kind.rating(self.bay) if self.bay else self.strength
 
     def resized(self, scale: float, stretch: float, units: UnitSystem) -> "TunedPart":
         """With `scale` times the strength, and as near to `stretch` times the drift as the size limits allow.
@@ -133,24 +129,25 @@ def _link_parts(layout: Layout) -> Iterator[TunedPart]:
 
 def with_parts(layout: Layout, before: Sequence[TunedPart], after: Sequence[TunedPart]) -> Layout:
     """The layout whose parts `before` have become those `after`. A part without strength is left out."""
-    pairs = list(zip(before, after, strict=True))
     if dampers := layout.story_dampers:
         return replace(layout, story_dampers=_story_dampers(dampers, after))
-    layout = with_placements(
-        layout, {new.bay.name: new.bay.placement if new.strength else None for _, new in pairs if new.bay}
-    )
+    placements = {part.bay.name: part.bay.placement if part.strength else None for part in after if part.bay}
     links = {
         old.link.name: _scaled(old.link, new.strength / old.strength, new.drift / old.drift)
-        for old, new in pairs
+        for old, new in zip(before, after, strict=True)
         if old.link
     }
-    frames = tuple(
-        replace(frame, devices=tuple(links.get(each.name, each) for each in frame.devices))
-        if isinstance(frame, Frame)
-        else frame
-        for frame in layout.frames
-    )
-    return replace(layout, frames=frames)
+    return with_links(with_placements(layout, placements), links)
+
+
+def with_links(layout: Layout, links: Mapping[str, Device]) -> Layout:
+    """With these devices in its general frames, in place of those of the same names."""
+
+    def changed(frame: Frame) -> Frame:
+        return replace(frame, devices=tuple(links.get(device.name, device) for device in frame.devices))
+
+    frames = (changed(frame) if isinstance(frame, Frame) else frame for frame in layout.frames)
+    return replace(layout, frames=tuple(frames))
 
 
 def _story_dampers(dampers: StoryDampers, parts: Sequence[TunedPart]) -> StoryDampers:

@@ -6,30 +6,30 @@ from dampframe.assessment.confidence.margin import FEWEST_RECORDS
 from dampframe.design.displacement.bars import BARS_NOTE, COLUMN_BARS_NOTE
 from dampframe.design.sizing.bar_weight import BAR_WEIGHT_NOTE
 from dampframe.design.story_totals import TOTALS_NOTE
+from dampframe.search.sizes.built_alike import GRAVITY_FACTOR
 from dampframe.structure.kinds import KINDS
 from dampframe.study.motions import needs_first_period
-from dampframe.tuning.problem import TuningProblem
-from dampframe.tuning.sizes.bars import GRAVITY_FACTOR
+from dampframe.tuning.problem import VISCOUS, YIELDING, TuningProblem
 from dampframe.tuning.trial import TuningTrial
 
 
 def assumptions(problem: TuningProblem, best: TuningTrial, set_aside: str) -> Iterator[str]:
     """`set_aside` says which records were."""
-    spec, method, space = best.study.spec, problem.project.design.method, problem.space
+    spec, method = best.study.spec, problem.project.design.method
     origin = "the study's own dampers" if method == "given" else f"the design by the {method} method"
-    aim = "steel in dampers and bars together" if space.bars.groups else "sum of the stories' damper strengths"
+    aim = "steel in dampers and bars together" if problem.bars else "sum of the stories' damper strengths"
     yield f"Tuning starts from {origin}, and seeks the least {aim} with which every check of `run` is met."
     yield from _search(problem, best)
     if set_aside:
         yield set_aside
-    if space.dampers.parts:
+    if problem.dampers.parts:
         yield from _dampers(problem, best)
-    if space.viscous.start.any():
+    if any(group.stack == VISCOUS for group in problem.groups):
         yield (
             "A story's viscous coefficients change together; their exponents, series springs and supports stay. Their "
             "strength is their horizontal force in a swing of the starting design's first period, at the drift limit."
         )
-    if space.bars.groups:
+    if problem.bars:
         yield (
             "Like bars of a floor or story change together. Bars that are mixed, given in layers or by face, or "
             f"spliced stay as they are. A beam keeps at least {GRAVITY_FACTOR:g} times the fixed-end moment of its "
@@ -52,10 +52,12 @@ def assumptions(problem: TuningProblem, best: TuningTrial, set_aside: str) -> It
 
 
 def _search(problem: TuningProblem, best: TuningTrial) -> Iterator[str]:
-    if problem.uses_stand_in:
-        how = "on a shear building that is corrected by each pass of the full model"
+    if problem.judge.engine == "opensees":
+        how = "on the full model, in OpenSees"
+    elif problem.lacking:
+        how = "on the frame's twin with hinges in the compiled engine, and then on the full model in OpenSees"
     else:
-        how = f"on the full model, {'in OpenSees' if problem.lacking else 'with the compiled engine'}"
+        how = "on the full model, with the compiled engine"
     why = f" The compiled engine has no {problem.lacking}." if problem.lacking else ""
     yield (
         f"The search runs {how}. It is local, so a lighter design may exist. The verdict is that of `run` in "
@@ -71,10 +73,11 @@ def _search(problem: TuningProblem, best: TuningTrial) -> Iterator[str]:
 
 
 def _dampers(problem: TuningProblem, best: TuningTrial) -> Iterator[str]:
-    dampers, table = problem.space.dampers, problem.table
+    dampers, table = problem.dampers, problem.table
+    groups = [group for group in problem.groups if group.stack == YIELDING]
     names: dict[str, str] = {"link": "general frames' link", **{key: kind.name for key, kind in KINDS.items()}}
     kinds = " and ".join(dict.fromkeys(f"{names.get(part.kind, 'damper')}s" for part in dampers.parts))
-    if any(each.choice.discrete and each.exists for each in dampers.ranges):
+    if any(group.offered for group in groups):
         source = table.catalogue.name if table.catalogue else "the six sizes of Mukoyama et al., Table 1"
         yield (
             f"A story keeps its damper columns, or they all get the same size from {source}. Where the starting design "
@@ -82,19 +85,19 @@ def _dampers(problem: TuningProblem, best: TuningTrial) -> Iterator[str]:
         )
     else:
         aim = "keep their yield drift" if best.stretch == 1 else f"get {best.stretch:.2g} times their yield drift"
-        chosen = ", which the search chose (see tune.keep_yield_drift)" if dampers.stretches[1:] else ""
+        chosen = ", which the search chose (see tune.keep_yield_drift)" if problem.stretches != (1, 1) else ""
         capped = best.stretch < 1 and not table.max_stiffness_ratio
         yield (
             f"A story's {kinds} are resized together and {aim}{chosen}, as far as their size limits and the bounds on "
             "the stiffness ratio allow."
         ) + " The shorter yield drift takes their stiffness at most to that of the starting design." * capped
-    if any(each.choice.optional and each.exists for each in dampers.ranges):
+    if any(group.optional for group in groups):
         yield "A story that meets its limits without dampers loses them, unless tune.min_strength forbids it."
     if dampers.layout.frames:
         yield TOTALS_NOTE
         yield (
             "The stiffness ratio is the resized dampers' stiffness over that of the rest of the story, which is its "
             "yield strength over its yield drift in a pushover, or its elastic stiffness if it does not yield."
-            if problem.stands
+            if dampers.frame.stands
             else "The frame cannot stand without its dampers, so every story keeps some, and it has no stiffness ratio."
         )

@@ -1,1 +1,0 @@
-"""Larger changes to a study, which are tried when no design meets its target."""
