@@ -1,4 +1,4 @@
-from dampframe.tuning.comparison import _growth
+from dampframe.tuning.demands import _growth
 
 
 def test_growth_has_no_value_where_there_was_no_force_or_no_member():

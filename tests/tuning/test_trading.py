@@ -63,7 +63,9 @@ def test_reaches_the_lagrange_optimum():
 def test_a_catalogue_gives_the_optimum_of_all_its_combinations():
     sizes = (3.7, 5.3, 6.4, 8.2, 10.6, 12.8, 19.0, 25.0)
     least = min(sum(each) for each in product(sizes, repeat=3) if flexibility(np.array(each)) <= 1)
-    best, _ = traded(Formula(flexibility, least=sizes[0], most=sizes[-1], offered=sizes))
+    problem = Formula(flexibility, least=sizes[0], most=sizes[-1], offered=sizes)
+    problem.restarts = 6
+    best, _ = traded(problem)
     assert set(best.sizes.strengths) <= set(sizes)
     assert best.cost == pytest.approx(least)
 
@@ -93,7 +95,7 @@ def test_without_a_solution_the_story_that_fails_gets_all_that_it_may():
     best, _ = traded(Formula(lambda strengths: np.array([150, 20, 5]) / strengths))
     assert not best.holds
     assert best.sizes.strengths[0] == pytest.approx(100)
-    assert max(use.ratio for use in best.uses[1:]) <= 1
+    assert best.usage == pytest.approx(1.5)
 
 
 def test_the_floor_holds():

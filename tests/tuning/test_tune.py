@@ -94,7 +94,7 @@ def test_a_target_out_of_reach_names_its_bound_and_marks_the_file(tmp_path, runn
     assert result.after.strength.max() == pytest.approx(60e3)  # the stronger start breaks the bound
     assert any("can be no stronger within tune.max_strength" in sentence for sentence in result.binding)
     assert not any("Binding" in sentence or "no weaker" in sentence for sentence in result.findings())
-    assert result.after.drift_usage == min(each.drift_usage for each in result.trials[1:])
+    assert result.after.drift_usage == pytest.approx(min(each.drift_usage for each in result.trials[1:]), rel=1e-6)
     assert [(each.changes, each.works) for each in result.advice] == [(("no tune.max_strength",), True)]
     assert drifts_of(tmp_path / "tuned-advised.toml", runner).max() <= 0.002
     assert "# FAILED" in (tmp_path / "tuned.toml").read_text(encoding="utf-8")

@@ -60,7 +60,7 @@ class TuneTable(StudyTable):
     """The most passes over the records: that of the starting design, and those in OpenSees. More than two are run
     only for fiber members, or if OpenSees does not confirm the compiled engine's design."""
     trials: Annotated[Count, Field(ge=2, le=300)] = 30
-    """The most designs that the search analyses with the compiled engine; five times as many in a shear building."""
+    """The most designs that the search analyses with the compiled engine; ten times as many in a shear building."""
     advice: Flag = True
     """Whether, if no design meets the target, larger changes are tried: other bars, more bays, larger sections."""
     check_records: tuple[RecordTable, ...] = ()

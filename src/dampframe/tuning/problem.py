@@ -35,6 +35,7 @@ from dampframe.workflows.history.run import drift_limits, suites_of
 from dampframe.workflows.project import Project
 
 YIELDING, VISCOUS = "dampers", "viscous dampers"
+_RESTARTS = 6  # for each story beyond the second, as far as the trials last
 _FRAME_SHARE = 0.3  # dampers much weaker than this share of the frame's shear hardly change the response
 
 
@@ -77,6 +78,7 @@ class TuningProblem(StudyProblem):
         self.bars = _tuned_bars(project)
         self.ladders = [group.ladder for group in self.bars]
         self.stretches = self.dampers.stretches
+        self.restarts = _RESTARTS * max(len(self.groups) - 2, 0)
         self.types = self._types_in_a_family()
 
         strengths = np.array([group.start for group in self.groups])

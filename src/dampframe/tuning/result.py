@@ -14,7 +14,7 @@ from dampframe.search.comments import WRITTEN_BY
 from dampframe.search.remedies import Attempt
 from dampframe.search.trial import Trial
 from dampframe.study.loader import Study
-from dampframe.tuning import comparison
+from dampframe.tuning import comparison, demands
 from dampframe.tuning.sizes.bars import BarGroup
 from dampframe.tuning.trial import TuningTrial
 from dampframe.tuning.words import sentences
@@ -159,7 +159,7 @@ class TuneResult(Presentable):
         return list(comparison.drift_tables(self.before, self.after, self.checked))
 
     def frame_demands(self) -> list[Table]:
-        return list(comparison.demand_tables(self.before, self.after))
+        return list(demands.demand_tables(self.before, self.after))
 
     def checks(self) -> list[Table]:
         return list(comparison.check_tables(self.after, self.checked))
@@ -178,7 +178,7 @@ class TuneResult(Presentable):
 
     def details(self) -> list[Table]:
         """The tables that are too long to print: the demand on each member before and after."""
-        return list(comparison.member_tables(self.before, self.after))
+        return list(demands.member_tables(self.before, self.after))
 
 
 def _summary(trial: Trial) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from dampframe.search.trial import Trial, best_of
 from dampframe.tuning.problem import TuningProblem
 from dampframe.tuning.trial import TuningTrial
 
-_MORE_FOR_SHEAR_BUILDINGS, _RESTARTS_A_STORY = 5, 3
+_MORE_FOR_SHEAR_BUILDINGS = 10  # their trials are quick
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,10 +51,7 @@ def tuned(problem: TuningProblem, tell: Callable[[str, int, TuningTrial], None])
 
     if problem.lacking:
         note(problem.first("compiled"))  # as its twin with hinges
-    most = problem.table.trials
-    if not problem.project.building.frames:  # its trials are quick
-        most *= _MORE_FOR_SHEAR_BUILDINGS
-        problem.restarts = max(_RESTARTS_A_STORY * (len(problem.groups) - 2), 0)
+    most = problem.table.trials * (1 if problem.project.building.frames else _MORE_FOR_SHEAR_BUILDINGS)
     found = search_from(problem, trials[0], note, most)
     _confirm(problem, found, best_among(problem, trials), note)
     in_opensees = [trial for trial in passes if trial.engine == "opensees"]

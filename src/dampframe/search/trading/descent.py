@@ -13,6 +13,7 @@ scattered at random.
 """
 
 from collections.abc import Callable, Sequence
+from itertools import cycle, islice
 
 import numpy as np
 
@@ -28,15 +29,15 @@ from dampframe.search.trial import Sizes, Trial, best_of
 
 _FIRST_REACH, _WIDER_REACH, _LEAST_REACH, _MOST_REACH = 0.3, 0.1, 0.005, 0.7
 _ON_TURNING = 0.6  # the factor on a reach
-_LEAST_RESERVE, _MOST_RESERVE = 0.003, 0.06
+_LEAST_RESERVE, _MOST_RESERVE = 0.002, 0.06
 _FIRST_ERROR, _SMALL_ERROR = 0.02, 0.015  # of the forecast, in usage
 _NEAR_LIMIT = 0.9
 _TOLERATED = 0.15  # the shortfall of a design that becomes the anchor
 _OVERSHOOT = 0.4  # until a design holds, a usage above 1 is aimed below it by this share of its excess
 _PATIENCE, _NEARER = 5, 0.95  # until a design holds, so many trials must leave less than this share of the shortfall
 _LAST_TRIALS = 2  # which keep a wider reserve
-_LAG = 0.015
-_SCATTER = 0.25  # of the coordinates, at a restart
+_LAG = 0.015  # a descent that is dearer by this share than an earlier one tries only for as great a saving
+_SCATTERS = (0.6, 0.3, 0.15)  # of the coordinates at the restarts, in turn
 
 
 def trade(
@@ -51,8 +52,8 @@ def trade(
     trader = _Trader(problem, Unknowns(problem, start.sizes, ties), start, known, tell, most)
     has_settled = trader.descend(start)
     random = np.random.default_rng(0)
-    for _ in range(problem.restarts if trader.best.holds else 0):
-        trader.restart(_SCATTER * random.standard_normal(len(problem.groups)))
+    for scatter in islice(cycle(_SCATTERS), problem.restarts if trader.best.holds else 0):
+        trader.restart(scatter * random.standard_normal(len(problem.groups)))
     return trader.best, has_settled
 
 
@@ -82,7 +83,7 @@ class _Trader:
     def descend(self, start: Trial) -> bool:
         """Whether it ended since no step was worth a trial."""
         anchor, own = self.seen[start], [start]
-        region = _TrustRegion(len(anchor.coordinates))
+        region = _TrustRegion(np.full(len(anchor.coordinates), np.clip(_shortfall(start), _FIRST_REACH, _MOST_REACH)))
         while not _has_stalled(own):
             best = best_of(own)
             expected = forecast(self._problem, list(self.seen.values()), anchor)
@@ -109,11 +110,10 @@ class _Trader:
         self, anchor: Observation, expected: UsageForecast, region: "_TrustRegion", best: Trial
     ) -> Sizes | None:
         """With the widest reserve at which a step is worth a trial; None if there is none."""
-        reach = np.maximum(region.reach, min(_shortfall(anchor.trial), _MOST_REACH))
         overshoots = 0.0 if best.holds else np.minimum(_OVERSHOOT * (expected.usages - 1), _TOLERATED)
         for reserve in region.reserves(is_closing=self.left <= _LAST_TRIALS):
             aims = np.ones(len(expected.rows)) - np.maximum(reserve, overshoots)
-            sizes = best_step(self._problem, self._unknowns, anchor, expected, reach, aims, self._tried)
+            sizes = best_step(self._problem, self._unknowns, anchor, expected, region.reach, aims, self._tried)
             if self._is_worth_a_trial(sizes, anchor, best):
                 return sizes
         return None
@@ -153,9 +153,9 @@ class _Trader:
 class _TrustRegion:
     """How far each coordinate may move, and by how much the forecast has lately fallen short of the usages."""
 
-    def __init__(self, coordinates: int) -> None:
-        self.reach = np.full(coordinates, _FIRST_REACH)
-        self._last_moves = np.zeros(coordinates)
+    def __init__(self, reach: Array) -> None:
+        self.reach = reach
+        self._last_moves = np.zeros(len(reach))
         self._error, self._widenings = _FIRST_ERROR, 2
 
     def reserves(self, *, is_closing: bool) -> list[float]:

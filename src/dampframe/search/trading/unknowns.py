@@ -6,7 +6,7 @@ The response is taken to follow these coordinates, in this order:
     x = ln(stretch) / 2    of the factor on all yield drifts, which moves twice as far for a like effect
     x = ln(capacity)       of the step of a ladder
 
-Weak dampers damp more than they add strength, so V0 is taken as no more than the mean V of the first design.
+Weak dampers damp more than they add strength, so V0 is taken as no more than 60% of the mean V of the first design.
 """
 
 from collections.abc import Iterator, Sequence
@@ -21,8 +21,7 @@ from dampframe.search.strengths import on_offer
 from dampframe.search.trial import Sizes
 
 _SHARES_OF_REACH = np.array([-1.0, -0.5, 0.5, 1.0])  # the options of a size without gaps
-_LEAST_OFFSET = 0.05  # of the group's own
-K = 1.0
+_LEAST_OFFSET, _MOST_OFFSET = 0.05, 0.6  # of the group's own, and of the mean strength
 _ROUND_OFF = 1e-6
 
 
@@ -46,7 +45,8 @@ class Unknowns:
         self._profile = Profile(problem.groups, is_smooth=problem.is_smooth, ties=ties)
         self._ties = ties or [[number] for number in range(len(problem.groups))]
         offsets = np.array([group.offset for group in problem.groups])
-        self._offsets = np.clip(K * first.strengths.sum() / max(len(offsets), 1), _LEAST_OFFSET * offsets, offsets)
+        mean_strength = first.strengths.sum() / max(len(offsets), 1)
+        self._offsets = np.clip(_MOST_OFFSET * mean_strength, _LEAST_OFFSET * offsets, offsets)
         self._of_stretch = len(problem.groups)
 
     def coordinates(self, sizes: Sizes) -> Array:

@@ -17,7 +17,7 @@ _TOKEN = 0.01  # of the dampers' stiffness
 
 
 @dataclass(frozen=True, eq=False)
-class BareFrame:
+class FrameSprings:
     """Each story's `stiffness` and `strength`. If it does not stand by itself, these are tokens."""
 
     stiffness: Array
@@ -28,13 +28,13 @@ class BareFrame:
         return np.asarray(np.minimum(self.stiffness * drifts, self.strength))
 
 
-def bare_frame(project: Project, parts: Sequence[TunedPart], engine: EngineName) -> BareFrame:
+def bare_frame(project: Project, parts: Sequence[TunedPart], engine: EngineName) -> FrameSprings:
     rest = keeping_devices(assemble(without_parts(project.design.structure, parts)))
     try:
         springs = bare_shear_building(rest, project.runner, engine)[0].story_springs
     except MechanismError:
         stiffness = np.full(rest.stories, _TOKEN * max(project.design.stiffness))
-        return BareFrame(stiffness, np.full(rest.stories, np.inf), stands=False)
+        return FrameSprings(stiffness, np.full(rest.stories, np.inf), stands=False)
     stiffness = np.array([spring.stiffness for spring in springs])
     strength = np.array([getattr(spring, "yield_strength", np.inf) for spring in springs])
-    return BareFrame(stiffness, strength, stands=True)
+    return FrameSprings(stiffness, strength, stands=True)

@@ -22,7 +22,7 @@ from dampframe.design.sizing.stories import TOLERANCE
 from dampframe.design.story_totals import story_totals
 from dampframe.structure.layout import Layout
 from dampframe.study.tune import TuneTable
-from dampframe.tuning.sizes.bare_frame import BareFrame
+from dampframe.tuning.sizes.bare_frame import FrameSprings
 from dampframe.tuning.sizes.catalogue import story_sizes
 from dampframe.tuning.sizes.parts import TunedPart, strength_of, with_parts, without_parts
 from dampframe.tuning.sizes.ranges import Ranges, StoryDamperGroup
@@ -40,7 +40,7 @@ class Dampers:
         self,
         layout: Layout,
         parts: Sequence[TunedPart],
-        frame: BareFrame,
+        frame: FrameSprings,
         table: TuneTable,
         catalogue: Sequence[CatalogueEntry],
         units: UnitSystem,
