@@ -163,7 +163,7 @@ def test_a_frame_of_fiber_members_is_searched_on_its_twin_and_then_as_it_is(tmp_
 )
 def test_the_next_shape_with_two_fifths_more_strength(shape, heavier):
     # Z in the tables: 487, 672 (W14x342) and 736 in3; 1307, 1702 (IPE450) and 2194 cm3.
-    assert heavier_shape(steel_section(shape, named_shape(shape), yield_stress=345e6), 1.4, "beam") == heavier
+    assert heavier_shape(steel_section(shape, named_shape(shape), yield_stress=345e6), 1.4, "column") == heavier
 
 
 def test_larger_sections_are_proposed_only_for_what_fails(tmp_path, runner):
