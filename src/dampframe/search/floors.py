@@ -16,7 +16,7 @@ _STIFFENING, _MOST_STIFFENING = 1.3, 2.0  # members grow with this power of a dr
 _LOOSE = 0.9  # a drift's usage below which members may soften again
 
 
-class Floors:
+class StepFloors:
     """`steps` has one for each of the problem's ladders."""
 
     def __init__(self, problem: Problem) -> None:
@@ -24,8 +24,8 @@ class Floors:
         self._least = problem.least_steps or (0,) * len(problem.ladders)
         self.steps = list(self._least)
 
-    def copy(self, problem: Problem) -> "Floors":
-        other = Floors(problem)
+    def copy(self, problem: Problem) -> "StepFloors":
+        other = StepFloors(problem)
         other.steps = list(self.steps)
         return other
 

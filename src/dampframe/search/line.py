@@ -18,7 +18,7 @@ import numpy as np
 
 from dampframe.basics.arrays import Array
 from dampframe.basics.errors import AnalysisError, InputError
-from dampframe.search.floors import Floors
+from dampframe.search.floors import StepFloors
 from dampframe.search.members import MemberChoice, lightest_steps, steps_for_stronger_dampers
 from dampframe.search.problem import Problem
 from dampframe.search.profile import Profile, Ties
@@ -49,7 +49,7 @@ class Line:
     def __init__(self, problem: Problem, tell: Callable[[Trial], None]) -> None:
         self.problem, self.sizes, self._tell = problem, problem.start, tell
         self.trials: list[Trial] = []
-        self.floors = Floors(problem)
+        self.floors = StepFloors(problem)
         self.ties: Ties = ()
         self.tightness, self.leans_on_dampers = 1.0, False
         self.usage = np.ones(len(problem.groups))
@@ -66,7 +66,7 @@ class Line:
         other.trials, other.floors, other._slopes = [], self.floors.copy(self.problem), copy.copy(self._slopes)
         other._slopes.forget_last_round()
         if problem:
-            other.problem, other.sizes, other.floors, other._last = problem, problem.start, Floors(problem), None
+            other.problem, other.sizes, other.floors, other._last = problem, problem.start, StepFloors(problem), None
         return other
 
     @property
