@@ -10,6 +10,7 @@ import sys
 import tempfile
 import threading
 import time
+import warnings
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, CancelledError, Future, wait
 from pathlib import Path
@@ -57,6 +58,8 @@ class Worker:
         self, function: Callable[[Any], T], argument: Any, *, time_limit: float | None, cancelled: Callable[[], bool]
     ) -> T:
         """`function(argument)` in the process. Once `cancelled()` is true, it is killed: `CancelledError`."""
+        # loky renews a process that a large building has made grow, and takes that for a leak.
+        warnings.filterwarnings("ignore", "A worker was restarted while some jobs", UserWarning, "loky")
         if self._calls >= CALLS_PER_PROCESS:
             self._kill()
         self._folder.mkdir(mode=0o700, exist_ok=True)  # a cleaner of temporary files may have been here
