@@ -9,7 +9,7 @@ from old_frames import old_frame
 from dampframe import study_from_dict
 from dampframe.workflows.installation.examples import example_path
 
-SEED = 1220
+SEED = 1221
 STORIES = (3, 3, 4, 4, 5, 6, 7, 10, 14, 20)
 KINDS = ("brb", "friction", "viscous", "tadas", "adas", "slit", "shear_link", "damper_column", "wen")
 SYSTEMS = ("new steel, moment", "new steel, pinned", "new RC", "old RC", "old steel")

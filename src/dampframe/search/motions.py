@@ -20,7 +20,7 @@ from dampframe.study.motions import load_suites
 
 REAL_RECORDS = (16, 11)  # for the design, and set aside: that half has fewer to choose from
 SYNTHESIZED = 11
-COVERED_SHARE = 0.9
+COVERED_SHARE = 0.95  # the codes' 90% would leave their mean some 7% below the spectrum where the frame responds
 SYNTHESIZED_FACTOR = 1.15  # frames drift more under real records than under motions that match the spectrum
 
 _FIRST_SEEDS = (2001, 3001)  # far from those that a user counts from 1
