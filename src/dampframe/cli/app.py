@@ -89,7 +89,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         try:
             words = [word for word in words if word != "--debug"]
             app = build_app()
-            asked = [each for each in app.registered_commands if [_place(each)[1]] == words[:1]]
+            asked = [command for command in app.registered_commands if [_place(command)[1]] == words[:1]]
             app.registered_commands = asked or app.registered_commands  # each takes time to prepare
             app(words, prog_name="dampframe")
         except Exception as error:

@@ -54,7 +54,8 @@ def print_table(table: Table, units: UnitSystem) -> None:
             rich_table.add_column(Text(texts[index][0]), justify=side, overflow="fold", width=width)
         for row in rows:
             rich_table.add_row(*(Text(row[index]) for index in part))
-        console.print(Text(table.title + " (continued)" * bool(number), style="bold"), rich_table, "")
+        title = f"{table.title} (continued)" if number else table.title
+        console.print(Text(title, style="bold"), rich_table, "")
     if table.note:
         console.print(Text(table.note), end="\n\n")
 
@@ -78,7 +79,7 @@ def _parts(widths: list[int], is_numeric: list[bool], room: int) -> list[list[in
         naming.append(len(naming))
     parts = [list(naming)]
     for index in range(len(naming), len(widths)):
-        needed = sum(widths[each] + _GAP for each in (*parts[-1], index))
+        needed = sum(widths[column] + _GAP for column in (*parts[-1], index))
         if parts[-1] != naming and needed > room:
             parts.append(list(naming))
         parts[-1].append(index)

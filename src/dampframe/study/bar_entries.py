@@ -8,6 +8,7 @@ from dampframe.structure.layout import GridFrame, GridMember
 from dampframe.structure.sections import RcSection
 
 Entry = dict[str, Any]
+_Changes = tuple[tuple[str, str], ...]  # keys of an entry, with their bars
 
 
 def bar_entries(grid: GridFrame, before: GridFrame) -> dict[str, list[Entry]]:
@@ -31,13 +32,14 @@ def _entries(
     members: Mapping[tuple[int, int], GridMember], before: Mapping[tuple[int, int], GridMember], up: str, across: str
 ) -> list[Entry]:
     """One entry for the members that change alike in the same places of several levels."""
-    places: dict[tuple[int, tuple[tuple[str, str], ...]], list[int]] = defaultdict(list)
+    places: dict[tuple[int, _Changes], list[int]] = defaultdict(list)
     for (level, place), member in sorted(members.items()):
-        old, new = _bars(before[level, place]), _bars(member)
+        old = _bars(before[level, place])
+        new = _bars(member)
         new = dict.fromkeys(old, new.get("bars", "")) | new  # a key cannot be taken back: such an end gets these bars
         if changed := tuple((key, bars) for key, bars in new.items() if old.get(key) != bars):
             places[level, changed].append(place)
-    levels: dict[tuple[tuple[int, ...], tuple[tuple[str, str], ...]], list[int]] = defaultdict(list)
+    levels: dict[tuple[tuple[int, ...], _Changes], list[int]] = defaultdict(list)
     for (level, changed), row in places.items():
         levels[tuple(row), changed].append(level)
-    return [{up: column, across: list(row), **dict(changed)} for (row, changed), column in levels.items()]
+    return [{up: alike, across: list(row), **dict(changed)} for (row, changed), alike in levels.items()]

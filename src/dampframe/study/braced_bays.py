@@ -35,8 +35,9 @@ def frame_braces(
     in_force: dict[tuple[int, int], Merged[BracedBays]] = {}
     for number, group in enumerate(groups, 1):
         key = f"{list_key}[{number}]"
-        places = product(chosen(group.stories, f"{key}.stories", stories), chosen(group.bays, f"{key}.bays", bays))
-        merge(in_force, places, group, key)
+        its_stories = chosen(group.stories, f"{key}.stories", stories)
+        its_bays = chosen(group.bays, f"{key}.bays", bays)
+        merge(in_force, product(its_stories, its_bays), group, key)
     for (story, bay), merged in sorted(in_force.items()):
         group = merged.table
         if group.omit:

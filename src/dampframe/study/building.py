@@ -161,7 +161,7 @@ class DampersTable(LawKeys):
         return self
 
     def story_dampers(self, units: UnitSystem) -> StoryDampers:
-        viscous = [viscous_coefficient(each, self.viscous_exponent, units) for each in self.viscous_coefficient or ()]
+        viscous = [viscous_coefficient(typed, self.viscous_exponent, units) for typed in self.viscous_coefficient or ()]
         zeros = (0.0,) * len(viscous)
         return StoryDampers(
             self.stiffness or zeros,

@@ -92,7 +92,7 @@ class ChecksTable(StudyTable):
         """The members' rules at a hazard level, which may have its own `limit_state`, or be named like one."""
         states = LIMIT_STATES[self.code] if self.code else ()
         if limit_state and limit_state not in states:
-            owner = next(code for code, each in LIMIT_STATES.items() if limit_state in each)
+            owner = next(code for code, states in LIMIT_STATES.items() if limit_state in states)
             remedy = f"use {', '.join(states)}" if states else f'set checks.code = "{owner}"'
             raise InputError(f"the limit state '{limit_state}' belongs to the code '{owner}'; {remedy}")
         named = level.strip().upper() if level.strip().upper() in states else None

@@ -25,4 +25,5 @@ def comma_slips(text: str) -> dict[str, str]:
 
 
 def _listed(items: list[str]) -> str:
-    return f"[{', '.join(items[:6])}{', ...' * (len(items) > 6)}]"
+    more = ", ..." if len(items) > 6 else ""
+    return f"[{', '.join(items[:6])}{more}]"

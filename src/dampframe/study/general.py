@@ -77,6 +77,12 @@ def _ends(entry: MemberTable | LinkTable, joints: dict[str, Joint]) -> tuple[Joi
     return joints[entry.start], joints[entry.end]
 
 
+def _role_by_slope(run: float, rise: float) -> Role:
+    if abs(rise) <= _SLOPE * abs(run):
+        return "beam"
+    return "column" if abs(run) <= _SLOPE * abs(rise) else "brace"
+
+
 def _story(start: Joint, end: Joint, floors: Floors) -> int:
     """The story that holds the middle of a line, or that it lies on top of; 0 at the base and below."""
     return min(bisect_left((0.0, *floors.levels), (start.y + end.y) / 2 - _LEVEL), len(floors.levels))
@@ -103,8 +109,7 @@ def _member(name: str, table: MemberTable, joints: dict[str, Joint], floors: Flo
         raise InputError(f"has no length, since the joints '{start.name}' and '{end.name}' coincide")
     if sum(table.rigid_zones) > math.hypot(run, rise) - SHORTEST_MEMBER:
         raise InputError("`rigid_zones` take up its whole length; check their unit")
-    role: Role = "beam" if abs(rise) <= _SLOPE * abs(run) else "column" if abs(run) <= _SLOPE * abs(rise) else "brace"
-    role = table.role or role
+    role = table.role or _role_by_slope(run, rise)
     story = _story(start, end, floors)
     released, yields = named_ends(table.releases), named_ends(table.hinges)
     if any(pinned and zone for pinned, zone in zip(released, table.rigid_zones, strict=True)):

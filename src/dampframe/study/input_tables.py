@@ -11,7 +11,7 @@ from dampframe.structure.building import Building
 from dampframe.structure.floor_geometry import floor_bodies
 from dampframe.structure.laws import Yielding
 from dampframe.structure.plan import AXES, Point, in_axes
-from dampframe.structure.sections import RcSection, SteelSection
+from dampframe.structure.sections import RcSection, Section, SteelSection
 from dampframe.study.motions import Suite
 from dampframe.study.plan_tables import centres_table
 
@@ -49,7 +49,7 @@ def _stories(building: Building) -> Table:
 
 def _point_columns(heading: str, points: Sequence[Point]) -> list[Column]:
     return [
-        Column(f"{heading}, {AXES[axis]}", [round(each[axis], 9) for each in points], Kind.LENGTH) for axis in (0, 1)
+        Column(f"{heading}, {AXES[axis]}", [round(point[axis], 9) for point in points], Kind.LENGTH) for axis in (0, 1)
     ]
 
 
@@ -75,38 +75,35 @@ def _sections(building: Building) -> Table:
     given = ([member.section, *(end.section for end in member.ends if not end.stub)] for member in building.members)
     sections = list(dict.fromkeys(section for of_member in given for section in of_member if section))
     concrete = [section if isinstance(section, RcSection) else None for section in sections]
-    steel = [
-        each.bar_strength
-        if isinstance(each, RcSection)
-        else each.yield_stress
-        if isinstance(each, SteelSection)
-        else None
-        for each in sections
-    ]
+    as_built = [section and (section.original or section) for section in concrete]
     columns = [
         Column("Section", [section.name for section in sections]),
-        Column("Width", [each and each.width for each in concrete], Kind.DIMENSION),
+        Column("Width", [section and section.width for section in concrete], Kind.DIMENSION),
         Column("Depth", [section.depth or None for section in sections], Kind.DIMENSION),
         Column("Area", [section.area for section in sections], Kind.AREA),
         Column("Inertia", [section.inertia for section in sections], Kind.INERTIA),
         Column("Modulus", [section.modulus for section in sections], Kind.STRESS),
-        Column("Concrete strength", [each and each.concrete_strength for each in concrete], Kind.STRESS),
-        Column("Steel strength", [stress or None for stress in steel], Kind.STRESS),
-        Column("Bars", [each and each.bars for each in concrete]),
-        Column("Hoops", [each and each.hoops and each.hoops.name for each in concrete]),
-        Column("Smooth bars", [each and (each.original or each).smooth_bars for each in concrete]),
-        Column(
-            "Lap", [each and (lap := (each.original or each).lap) and lap.length for each in concrete], Kind.DIMENSION
-        ),
-        Column("FRP plies", [each and each.wrap and each.wrap.plies for each in concrete]),
+        Column("Concrete strength", [section and section.concrete_strength for section in concrete], Kind.STRESS),
+        Column("Steel strength", [_steel_strength(section) or None for section in sections], Kind.STRESS),
+        Column("Bars", [section and section.bars for section in concrete]),
+        Column("Hoops", [section and section.hoops and section.hoops.name for section in concrete]),
+        Column("Smooth bars", [section and section.smooth_bars for section in as_built]),
+        Column("Lap", [section and section.lap and section.lap.length for section in as_built], Kind.DIMENSION),
+        Column("FRP plies", [section and section.wrap and section.wrap.plies for section in concrete]),
     ]
     return Table("input_sections", "Sections", [column for column in columns if any(column.cells)])
+
+
+def _steel_strength(section: Section) -> float | None:
+    if isinstance(section, RcSection):
+        return section.bar_strength
+    return section.yield_stress if isinstance(section, SteelSection) else None
 
 
 def _records(suites: Sequence[Suite]) -> Table:
     records = [record for suite in suites for record in suite.records]
     across = [record.across and peak_acceleration(record.across) for record in records]
-    sources = [" and ".join(dict.fromkeys(each.source for each in record.components)) for record in records]
+    sources = [" and ".join(dict.fromkeys(component.source for component in record.components)) for record in records]
     columns = [
         Column("Level", [suite.level for suite in suites for _ in suite.records]),
         Column("Record", [record.name for record in records]),
@@ -117,4 +114,4 @@ def _records(suites: Sequence[Suite]) -> Table:
         Column("Duration", [record.duration for record in records], Kind.TIME),
         Column("Source", sources),
     ]
-    return Table("input_records", "Records, as applied", columns[0 if suites[0].level else 1 :])
+    return Table("input_records", "Records, as applied", columns if suites[0].level else columns[1:])

@@ -105,7 +105,7 @@ class LawKeys(StudyTable):
         return DeviceCapacity(self.ductility_capacity, self.cumulative_capacity, self._fatigue())
 
     def _fatigue(self) -> FatigueCurve | None:
-        ranges = [each for each in (self.fatigue_strain, self.fatigue_deformation) if each]
+        ranges = [given for given in (self.fatigue_strain, self.fatigue_deformation) if given]
         if not (ranges or self.fatigue_exponent):
             return None
         if len(ranges) != 1 or not self.fatigue_exponent:

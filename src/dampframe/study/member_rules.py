@@ -112,9 +112,12 @@ class RuleKeys(ExistingKeys):
     def kind_in_words(self, section: Section, model: MemberModel) -> str:
         if isinstance(section, WallSection):
             return f"{model} wall"
-        material = (
-            "RC" if isinstance(section, RcSection) else "steel" if isinstance(section, SteelSection) else "general"
-        )
+        if isinstance(section, RcSection):
+            material = "RC"
+        elif isinstance(section, SteelSection):
+            material = "steel"
+        else:
+            material = "general"
         if model != "hinge":
             return f"{material} {model}"
         return f"{material} {self.hysteresis if material == 'RC' or self.hysteresis == 'imk' else 'bilinear'} hinge"

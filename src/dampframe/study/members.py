@@ -98,7 +98,7 @@ class SectionLibrary:
         if self._as_tested and isinstance(section, RcSection):
             keys = keys.as_tested(model)
         names = keys.end_sections or ("", "")
-        first, last = (self._end_section(each, name, section, keys, role, story, model) for each in names)
+        first, last = (self._end_section(end_name, name, section, keys, role, story, model) for end_name in names)
         return GridMember(
             section,
             model,

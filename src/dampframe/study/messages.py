@@ -34,7 +34,7 @@ def describe(error: ValidationError, data: Mapping[str, Any]) -> list[str]:
             key += "." + fault["ctx"]["discriminator"].strip("'")
         lines.append(f"{key}: {_message(fault)}" if key else _message(fault))
     return list(
-        dict.fromkeys(re.sub(r"[\x00-\x09\x0b-\x1f]", lambda each: repr(each[0])[1:-1], line) for line in lines)
+        dict.fromkeys(re.sub(r"[\x00-\x09\x0b-\x1f]", lambda match: repr(match[0])[1:-1], line) for line in lines)
     )
 
 

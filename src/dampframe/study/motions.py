@@ -66,7 +66,7 @@ def level_spectra(study: Study) -> dict[str, DesignSpectrum]:
 
 def spectrum_notes(spectra: dict[str, DesignSpectrum]) -> list[str]:
     """A sentence for each of `level_spectra`."""
-    return [f"Spectrum{at_level(level)}: {each.description}." for level, each in spectra.items()]
+    return [f"Spectrum{at_level(level)}: {spectrum.description}." for level, spectrum in spectra.items()]
 
 
 def needs_first_period(study: Study) -> bool:
@@ -128,7 +128,8 @@ def suites_from(
     spectra, axis = level_spectra(study), own_x(study.spec)
     notes = [*notes, *direction_notes(records, axis)]
     if not hazard.levels:
-        return (Suite("", None, tuple(as_runs(records, axis)), spectra.get(""), (*notes, *describe(records))),)
+        runs = tuple(as_runs(records, axis))
+        return (Suite("", None, runs, spectra.get(""), (*notes, *describe(records))),)
     suites = []
     for number, level in enumerate(hazard.levels, 1):
         with study.naming_errors(), at_key(f"hazard.levels[{number}]"):
@@ -151,12 +152,15 @@ def _own_records(tables: Sequence[RecordTable], scaler: Scaler, *, is_whole: boo
     suites = scaled_as_one(scales, {number: len(records) for number, records in found.items()})
     for numbers in suites:
         keys = ", ".join(f"records[{number}]" for number in numbers)
+        unscaled = [record for number in numbers for record in found[number]]
         with at_key(keys):
-            scaled = iter(scaler.apply(scales[numbers[0]], [record for number in numbers for record in found[number]]))
-        found |= {number: list(islice(scaled, len(found[number]))) for number in numbers}
+            scaled = iter(scaler.apply(scales[numbers[0]], unscaled))
+        for number in numbers:  # each table takes its own back
+            found[number] = list(islice(scaled, len(found[number])))
         if len(numbers) > 1:
             notes.append(f"The tables {keys} have the same `scale`, and are scaled as one suite.")
-    if len(covering := [numbers[0] for numbers in suites if scales[numbers[0]].spectrum == "cover"]) > 1:
+    covering = [numbers[0] for numbers in suites if scales[numbers[0]].spectrum == "cover"]
+    if len(covering) > 1:
         warn(
             f"records[{covering[0]}] and records[{covering[1]}] each cover the spectrum alone, since their `scale` "
             "differs; give them the same one to scale them as one suite"
@@ -186,10 +190,10 @@ def _prepare(table: RecordTable, spectrum: DesignSpectrum | None, *, is_whole: b
         refuse_pair_keys(table)
     records, notes = _read(table, spectrum, is_whole=is_whole)
     records = [replace(record, angle=table.angle) for record in records]
-    if table.name:
-        records = [
-            replace(one, name=table.name if len(records) == 1 else f"{table.name} {one.name}") for one in records
-        ]
+    if table.name and len(records) == 1:
+        records = [replace(records[0], name=table.name)]
+    elif table.name:
+        records = [replace(record, name=f"{table.name} {record.name}") for record in records]
     records = [processing.prepare(record, table.trim, baseline=table.baseline) for record in records]
     if table.time_scale:
         records = [processing.scale_time(record, table.time_scale) for record in records]

@@ -21,7 +21,7 @@ from dampframe.study.plausible import plausible
 from dampframe.study.regular import RegularEntry
 from dampframe.study.schema import StudyFile
 
-_AREAS = (1e-6, 1.0)
+_AREAS = (1e-6, 1.0)  # m2
 
 
 def placements(
@@ -32,7 +32,8 @@ def placements(
     for number, group in enumerate(entry.table.devices, 1):
         key = f"{entry.key}.devices[{number}]"
         stories = chosen(group.stories, f"{key}.stories", len(floors.story_heights))
-        places = list(product(stories, chosen(group.bays, f"{key}.bays", len(frame.bays)), [group.kind]))
+        bays = chosen(group.bays, f"{key}.bays", len(frame.bays))
+        places = list(product(stories, bays, [group.kind]))
         if group.bays is None:
             places = [place for place in places if place in groups]
         if not places:
@@ -42,12 +43,12 @@ def placements(
     for (story, bay, _), merged in sorted(groups.items()):
         with at_key(merged.key):
             group = merged.table
-            empty = _unsized(merged.table, story, bay, library)
+            unsized = _unsized(merged.table, story, bay, library)
             if isinstance(merged.table, BraceKeys):
-                empty = _with_braces(empty, merged.table, library)
-            if empty.brace_section:
-                group = group.model_copy(update={"brace_area": empty.brace_area})
-            found.append(group.completed(Bay(frame, empty, floors), library, units))
+                unsized = _with_braces(unsized, merged.table, library)
+            if unsized.brace_section:
+                group = group.model_copy(update={"brace_area": unsized.brace_area})
+            found.append(group.completed(Bay(frame, unsized, floors), library, units))
     return tuple(found)
 
 
@@ -73,9 +74,8 @@ def _unsized(group: DeviceGroup, story: int, bay: int, library: SectionLibrary) 
             raise InputError(
                 f'`{key}` is {area:g} m2; a bare number is in the study\'s units, so write it like "2000 mm2"'
             )
-    limits = SizeLimits(
-        **{each.name: value for each in fields(SizeLimits) if (value := getattr(group, each.name, None))}
-    )
+    typed = {field.name: getattr(group, field.name, None) for field in fields(SizeLimits)}
+    limits = SizeLimits(**{name: value for name, value in typed.items() if value})
     if limits.min_depth > limits.max_depth or limits.min_core_share > limits.max_core_share:
         raise InputError("a smallest size lies above the largest; give both limits")
     placement = Placement(
@@ -103,8 +103,8 @@ def with_design_drift(placements: Sequence[Placement], spec: StudyFile) -> tuple
     tables = (spec.design, spec.checks, *spec.hazard.levels)
     limits = [float(np.max(limit)) for table in tables if (limit := getattr(table, "drift_limit", None))]
     return tuple(
-        replace(each, options=replace(each.options, drift_limit=max(limits, default=None)))
-        if each.hysteresis.law == "brb"
-        else each
-        for each in placements
+        replace(placement, options=replace(placement.options, drift_limit=max(limits, default=None)))
+        if placement.hysteresis.law == "brb"
+        else placement
+        for placement in placements
     )

@@ -73,15 +73,14 @@ def with_tributary_shares(
         return dict(frames)
     angle = axis_angle([frame.plan for frame in frames.values() if frame.plan])
     shares = np.array([grid.gravity_share for grid in grids])
-    for floor, column in enumerate(shares.T, 1):
+    for floor, of_floor in enumerate(shares.T, 1):  # a view, through which `shares` is changed
         lines = {number: line for number, grid in enumerate(grids) if (line := _floor_line(grid, floor, angle))}
         if lines:
             ends = np.array(list(lines.values()))
-            whole = column.sum()
-            column[:] = 0.0
-            column[list(lines)] = whole * floor_geometry.tributary_shares(
-                ends, floor_geometry.hull(ends.reshape(-1, 2))
-            )
+            slab = floor_geometry.hull(ends.reshape(-1, 2))
+            total = of_floor.sum()
+            of_floor[:] = 0.0
+            of_floor[list(lines)] = total * floor_geometry.tributary_shares(ends, slab)
     changed = (replace(grid, gravity_share=tuple(row)) for grid, row in zip(grids, shares.tolist(), strict=True))
     return {**frames, **{grid.name: grid for grid in changed}}
 
@@ -91,12 +90,18 @@ def _floor_line(grid: GridFrame, floor: int, angle: float) -> list[tuple[float, 
     assert grid.plan
     lines = [line for story, line in grid.columns if story == floor]
     lines += [bay + side for level, bay in grid.beams if level == floor for side in (0, 1)]
+    if not lines:
+        return []
     place = grid.plan.in_axes(angle)
-    return [place.point(sum(grid.bays[: pick(lines) - 1])) for pick in (min, max)] if lines else []
+    return [place.point(sum(grid.bays[: line - 1])) for line in (min(lines), max(lines))]
 
 
 def check_plan(building: Building) -> None:
-    """Refuses a story that its frames do not hold in both directions and against twist, and misfits among columns."""
+    """Refuses a story that its frames do not hold in both directions and against twist, and misfits among columns.
+
+    When a floor moves by (u, v) and twists by theta, a frame at the angle a sways by u cos(a) + v sin(a) + r theta,
+    where r is its arm. The frames hold the floor if their rows (cos(a), sin(a), r) have the rank 3.
+    """
     refuse_misfits(building)
     places, stands = floor_geometry.places(building), floor_geometry.frame_stories(building)
     for story in range(building.floors.basement_stories, building.stories):
@@ -107,7 +112,9 @@ def check_plan(building: Building) -> None:
                 "frames of the other direction with their `angle` in degrees, or remove the positions for a plane study"
             )
         rows = np.array([(*place.direction, place.arm(present[0].position)) for place in present])
-        if np.linalg.matrix_rank(rows, tol=1e-3) < 3 and not any(building.floors.plan.column_torsion[story:][:1]):
+        frames_hold_twist = np.linalg.matrix_rank(rows, tol=1e-3) == 3
+        columns_hold_twist = any(building.floors.plan.column_torsion[story : story + 1])
+        if not (frames_hold_twist or columns_hold_twist):
             raise InputError(
                 f"frames: the lines of all frames of story {story + 1} meet in one point, so nothing stops its twist; "
                 "check each `position` and `angle`, or add a frame"

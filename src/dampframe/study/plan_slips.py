@@ -17,6 +17,7 @@ _NEAR_MISS = 0.25  # m between two columns' centres, whatever their size
 _REACH = 2.0  # m, beyond which no two columns overlap
 _MEETS = 0.5  # m from a frame's far end to another frame's joint
 _GYRATION_RADII = (0.3, 2.0)  # over that of an even slab
+_MOST_NAMED = 4  # pairs of columns in one warning
 
 
 def plan_slips(building: Building, units: UnitSystem) -> Iterator[str]:
@@ -49,37 +50,42 @@ def _angle_slips(building: Building) -> Iterator[str]:
 def _seems_in_radians(frame: Frame, building: Building) -> bool:
     """A small angle that is a quarter turn in radians, or with which only in radians its far end meets a frame."""
     assert frame.plan
-    start, angle, far = frame.plan.position, frame.plan.angle, max((joint.x for joint in frame.joints), key=abs)
-    others = [each for each in building.frames if each is not frame]
+    start, angle = frame.plan.position, frame.plan.angle
+    far = max((joint.x for joint in frame.joints), key=abs)
+    others = [other for other in building.frames if other is not frame]
     if not 0.1 < abs(angle) < 2 * math.pi + 0.01:
         return False
     if abs(math.remainder(angle, math.pi / 2)) < 0.002:
         return True
-    joints = {each.plan.point(joint.x) for each in others for joint in each.joints if each.plan}
+    joints = {other.plan.point(joint.x) for other in others for joint in other.joints if other.plan}
 
     def meets(degrees: float) -> bool:
         end = FramePlace(start, degrees).point(far)
         return any(math.dist(end, joint) < _MEETS for joint in joints)
 
-    is_square = any(abs(math.remainder(angle - each.plan.angle, 90)) < 0.01 for each in others if each.plan)
+    is_square = any(abs(math.remainder(angle - other.plan.angle, 90)) < 0.01 for other in others if other.plan)
     return not is_square and meets(math.degrees(angle)) and not meets(angle)
 
 
 def _near_misses(building: Building, frames: list[Frame], units: UnitSystem) -> Iterator[str]:
     """One sentence, with the lowest pair of columns at each point."""
-    members, leader = building.members, {index: group[0] for group in shared_columns(building) for index in group}
+    members = building.members
+    leader = {index: group[0] for group in shared_columns(building) for index in group}
     pairs: dict[tuple[float, ...], str] = {}
-    for pair in overlapping_columns(building, _REACH):
-        one, other = ((members[index], _foot(members[index], frames[index])) for index in pair)
-        gap = math.dist(one[1].position, other[1].position)
-        if len({leader.get(index, index) for index in pair}) > 1 and (gap < _NEAR_MISS or _overlap(one, other)):
-            words = f"{one[0].name} and {other[0].name} ({units.show(gap, Kind.DIMENSION)} between centres)"
-            points = sorted([one[1].position, other[1].position])
-            pairs.setdefault(tuple(round(each, 2) for point in points for each in point), words)
+    for first, second in overlapping_columns(building, _REACH):
+        one, other = members[first], members[second]
+        foot, other_foot = _foot(one, frames[first]), _foot(other, frames[second])
+        gap = math.dist(foot.position, other_foot.position)
+        is_shared = leader.get(first, first) == leader.get(second, second)
+        if not is_shared and (gap < _NEAR_MISS or _overlap((one, foot), (other, other_foot))):
+            points = sorted([foot.position, other_foot.position])
+            place = tuple(round(coordinate, 2) for point in points for coordinate in point)
+            pairs.setdefault(place, f"{one.name} and {other.name} ({units.show(gap, Kind.DIMENSION)} between centres)")
     if pairs:
-        more = f"; and {len(pairs) - 4} more" * (len(pairs) > 4)
+        named = "; ".join(list(pairs.values())[:_MOST_NAMED])
+        more = f"; and {len(pairs) - _MOST_NAMED} more" if len(pairs) > _MOST_NAMED else ""
         yield (
-            f"frames: columns overlap or nearly coincide, and count as two: {'; '.join(list(pairs.values())[:4])}{more}"
+            f"frames: columns overlap or nearly coincide, and count as two: {named}{more}"
             ". If they are one, correct `position`, `angle` or `bays`, and if not, give one `shared = false`"
         )
 
@@ -123,11 +129,15 @@ def _mass_slips(building: Building) -> Iterator[str]:
     outside, odd = [], []
     floors = zip(floor_geometry.outlines(building), floor_geometry.slabs(building), strict=True)
     for floor, (corners, slab) in enumerate(floors, 1):
-        if (slab.centre < corners.min(axis=0) - 0.01).any() or (slab.centre > corners.max(axis=0) + 0.01).any():
+        lowest = corners.min(axis=0) - 0.01
+        highest = corners.max(axis=0) + 0.01
+        if (slab.centre < lowest).any() or (slab.centre > highest).any():
             outside.append(floor)
-        even = floor_geometry.even_slab(corners).inertia
-        if slab.inertia and even and not _GYRATION_RADII[0] <= (slab.inertia / even) ** 0.5 <= _GYRATION_RADII[1]:
-            odd.append((floor, slab.inertia / even))
+        even_inertia = floor_geometry.even_slab(corners).inertia
+        if slab.inertia and even_inertia:
+            inertia_ratio = slab.inertia / even_inertia
+            if not _GYRATION_RADII[0] <= inertia_ratio**0.5 <= _GYRATION_RADII[1]:
+                odd.append((floor, inertia_ratio))
     if outside:
         yield f"building.mass_centre: lies outside the frames of floor {outside[0]}; check its unit and its origin"
     if odd:

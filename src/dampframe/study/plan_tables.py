@@ -25,7 +25,7 @@ def centres_table(building: Building) -> Table:
         return [
             Column(
                 f"{heading}, {axis}",
-                [round(each, 3) + 0.0 if np.isfinite(each) else None for each in values],
+                [round(value, 3) + 0.0 if np.isfinite(value) else None for value in values],
                 Kind.LENGTH,
             )
             for axis, values in zip(AXES, points.T.tolist(), strict=True)

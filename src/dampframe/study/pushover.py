@@ -87,7 +87,7 @@ class PushoverTable(StudyTable):
 
     @property
     def cyclic_pattern(self) -> Pattern:
-        return next((each for each in self.patterns if each != "adaptive"), "first_mode")
+        return next((pattern for pattern in self.patterns if pattern != "adaptive"), "first_mode")
 
     @model_validator(mode="after")
     def _each_key_has_an_effect(self) -> Self:

@@ -27,11 +27,13 @@ def scaled_as_one(scales: Mapping[int, ScaleTable], sizes: Mapping[int, int]) ->
     """
     alike: dict[tuple[object, ...], list[int]] = {}
     for number, scale in scales.items():
-        alike.setdefault(tuple((dict(scale) | {"share": scale.share or 1.0}).values()), []).append(number)
+        settings = dict(scale) | {"share": scale.share or 1.0}
+        alike.setdefault(tuple(settings.values()), []).append(number)
     suites = []
     for numbers in alike.values():
         scale = scales[numbers[0]]
-        is_one = scale.spectrum == "cover" or (scale.together and any(sizes[number] == 1 for number in numbers))
+        has_lone_record = any(sizes[number] == 1 for number in numbers)
+        is_one = scale.spectrum == "cover" or (scale.together and has_lone_record)
         suites += [numbers] if is_one else [[number] for number in numbers]
     return sorted(suites)
 
@@ -55,15 +57,16 @@ class Scaler:
         if scale.spectrum in ("fit", "cover"):
             scaled, rule = self._to_range(scale, records)
         else:
-            of, target, rule = self._measure(scale)
-            of_record = of if scale.spectrum else partial(of_both, measure=of)
+            measure_of, target, rule = self._measure(scale)
+            of_record = measure_of if scale.spectrum else partial(of_both, measure=measure_of)
             scaled = scaling.scale_to(records, of_record, target, together=scale.together)
         for record in scaled:
             if not _USUAL_FACTORS[0] <= abs(record.scale) <= _USUAL_FACTORS[1]:
                 warn(f"the record '{record.name}' is scaled by {record.scale:.3g} to {rule}; check both units")
         how = "scaled by one factor, the mean" if scale.together else "scaled"
         by = IN_WORDS[self._pair_measure] if scale.spectrum else "the geometric mean of its two components"
-        return [record.changed(f"{how} to {rule}" + f", a pair by {by}" * bool(record.across)) for record in scaled]
+        note = f"{how} to {rule}"
+        return [record.changed(f"{note}, a pair by {by}" if record.across else note) for record in scaled]
 
     @property
     def _pair_measure(self) -> PairMeasure:

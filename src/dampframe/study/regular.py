@@ -19,8 +19,8 @@ from dampframe.study.overrides import Merged, at_key, chosen, merge, overridden
 from dampframe.study.plan import frame_place
 from dampframe.study.supports import support_springs
 
-_BAY_WIDTHS = (0.05, 200.0)
-Place = tuple[int, int]
+_BAY_WIDTHS = (0.05, 200.0)  # m
+Place = tuple[int, int]  # a column's story and line, or a beam's floor and bay
 Group = TypeVar("Group", ColumnGroup, BeamGroup)
 
 
@@ -65,10 +65,13 @@ def grid_frame(name: str, entry: RegularEntry, floors: Floors, library: SectionL
     columns = _members(column_groups, places, "column", f"{entry.key}.columns", library)
     _check_columns(columns, column_groups, floors, entry.key)
     _set_on_springs(columns, column_groups, entry)
-    spans = [place for place in _spans(columns, stories) if place[0] or place in beam_groups]
+    # The ground, which is floor 0, has beams only where an entry gives them.
+    spans = [(floor, bay) for floor, bay in _spans(columns, stories) if floor > 0 or (floor, bay) in beam_groups]
     beams = _members(beam_groups, spans, "beam", f"{entry.key}.beams", library)
     for key, _ in entry.beams:
-        if not any(key in beam_groups[place].keys for place in spans) and key.startswith(f"{entry.key}."):
+        is_used = any(key in beam_groups[place].keys for place in spans)
+        is_own = key.startswith(f"{entry.key}.")  # and not taken over by `like`
+        if is_own and not is_used:
             raise InputError(f"{key}: names no bay between two columns, so it has no effect; remove it")
     all_concrete = all(isinstance(column.section, RcSection) for column in columns.values())
     return GridFrame(

@@ -77,7 +77,7 @@ class StudyFile(StudyTable):
 
     def acceptance(self, level: str = "") -> Acceptance:
         """The rules for the members at the hazard level of this name."""
-        own = next((each.limit_state for each in self.hazard.levels if each.name == level), None)
+        own = next((table.limit_state for table in self.hazard.levels if table.name == level), None)
         return self.checks.acceptance(level, own)
 
     def drift_limits_past_collapse(self) -> dict[str, float]:
@@ -86,7 +86,7 @@ class StudyFile(StudyTable):
             "design.drift_limit": getattr(self.design, "drift_limit", None),
             "checks.drift_limit": self.checks.drift_limit,
             "checks.residual_drift_limit": self.checks.residual_drift_limit,
-            **{f"hazard.levels[{n}].drift_limit": each.drift_limit for n, each in enumerate(self.hazard.levels, 1)},
+            **{f"hazard.levels[{n}].drift_limit": level.drift_limit for n, level in enumerate(self.hazard.levels, 1)},
         }
         largest = {key: max(limit) if isinstance(limit, tuple) else limit for key, limit in limits.items()}
         return {key: limit for key, limit in largest.items() if limit and limit >= self.analysis.collapse_drift}

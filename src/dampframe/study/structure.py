@@ -30,7 +30,7 @@ from dampframe.study.schema import StudyFile
 from dampframe.study.slips.building import building_slips
 from dampframe.study.slips.loading import loading_slips
 
-_STORY_HEIGHTS = (0.05, 50.0)
+_STORY_HEIGHTS = (0.05, 50.0)  # m
 
 
 def layout_of(study: Study) -> Layout:
@@ -95,7 +95,10 @@ def _refuse_idle_keys(study: Study) -> None:
     spec = study.spec
     if spec.shear_model:
         given = spec.building.model_fields_set & {"rigid_floors", "vertical_mass", "materials", "member_models"}
-        if idle := [f"building.{name}" for name in sorted(given)] + ["sections"] * bool(spec.sections):
+        idle = [f"building.{name}" for name in sorted(given)]
+        if spec.sections:
+            idle.append("sections")
+        if idle:
             raise InputError(f"{idle[0]}: has no effect on a [shear_model]; remove it")
         return
     if spec.damping.stiffness == "initial" and any(getattr(frame, "infills", ()) for frame in spec.frames):
@@ -105,11 +108,8 @@ def _refuse_idle_keys(study: Study) -> None:
         )
     if spec.building.vertical_mass and all(isinstance(frame, GeneralFrameTable) for frame in spec.frames):
         raise InputError("building.vertical_mass: has no effect on general frames; give it at their joints")
-    if spec.dampers and (
-        idle := sorted(
-            spec.dampers.model_fields_set & {*LawKeys.model_fields, "law", "upper_strength", "series_stiffness"}
-        )
-    ):
+    device_keys = {*LawKeys.model_fields, "law", "upper_strength", "series_stiffness"}
+    if spec.dampers and (idle := sorted(spec.dampers.model_fields_set & device_keys)):
         raise InputError(f"dampers.{idle[0]}: has no effect with frames, whose `devices` have their own; set it there")
 
 
@@ -125,8 +125,9 @@ def _refuse_too_many_members(study: Study) -> None:
         if isinstance(table, GeneralFrameTable):
             members += len(table.members)
         else:
-            own = bays[table.name or _default_name(number)] = len(table.bays or ()) or bays.get(table.like, 0)
-            members += stories * (2 * own + 1)
+            own = len(table.bays or ()) or bays.get(table.like, 0)
+            bays[table.name or _default_name(number)] = own
+            members += stories * (2 * own + 1)  # a beam in each bay, and a column on each line
     with at_key("frames"):
         limits.refuse_above(limits.MEMBERS, members, "members", "give identical frames a `count`, or model fewer bays")
 
@@ -175,6 +176,7 @@ def _frames(study: Study, floors: Floors) -> tuple[GridFrame | Frame, ...]:
 
 
 def _gravity_shares(regular: dict[str, RegularEntry], stories: int) -> dict[str, tuple[float, ...]]:
+    """By frame and floor, the share of the weight on one copy. Frames that give none divide the rest evenly."""
     tables = {name: entry.table for name, entry in regular.items()}
     given = [
         sum(table.count * table.gravity_share[floor] for table in tables.values() if table.gravity_share)
@@ -198,7 +200,8 @@ def _warn_of_heavy_line_loads(study: Study, weights: tuple[float, ...], loads: t
         return
     over = [floor for floor, weight in enumerate(weights) if weight and loads[floor] > 1.02 * weight]
     if over:
-        load, weight = (study.units.show(each[over[0]], Kind.FORCE) for each in (loads, weights))
+        load = study.units.show(loads[over[0]], Kind.FORCE)
+        weight = study.units.show(weights[over[0]], Kind.FORCE)
         warn(
             f"{study.path}: frames: the `line_load`s on floor {over[0] + 1} add up to {load}, and the floor weighs "
             f"only {weight}; the loads are used, but check them and the floor's mass"

@@ -32,8 +32,9 @@ def _range(value: Any) -> Any:
     first, last = float(start[1]), float(end[1])
     numbers = [first + (last - first) * step / (count - 1) for step in range(count)]
     numbers = [float(f"{number:.12g}") for number in numbers]
-    if start[2]:
-        return [f"{number:.12g}{'' if start[2] == '%' else ' '}{start[2]}" for number in numbers]
+    if unit := start[2]:
+        space = "" if unit == "%" else " "
+        return [f"{number:.12g}{space}{unit}" for number in numbers]
     return [int(number) for number in numbers] if all(number.is_integer() for number in numbers) else numbers
 
 
@@ -58,7 +59,8 @@ class VaryTable(StudyTable):
 
     def setting(self, index: int) -> dict[str, Any]:
         """The keys with their value number `index`, from 0."""
-        return dict(zip(self.all_keys, self.values[index] if self.together else [self.values[index]], strict=True))
+        values = self.values[index] if self.together else [self.values[index]]
+        return dict(zip(self.all_keys, values, strict=True))
 
     @model_validator(mode="after")
     def _is_a_direction(self) -> Self:
@@ -94,24 +96,27 @@ class SweepTable(StudyTable):
 
     @property
     def size(self) -> int:
-        return math.prod(len(each.values) for each in self.vary)
+        return math.prod(len(entry.values) for entry in self.vary)
 
     def grid(self) -> Iterator[tuple[int, ...]]:
         """Each point's index into each entry's values. The last changes fastest."""
-        return product(*(range(len(each.values)) for each in self.vary))
+        return product(*(range(len(entry.values)) for entry in self.vary))
 
     def setting(self, indices: tuple[int, ...]) -> dict[str, Any]:
         """All keys with their values at a point."""
-        return {key: v for each, at in zip(self.vary, indices, strict=True) for key, v in each.setting(at).items()}
+        values: dict[str, Any] = {}
+        for entry, index in zip(self.vary, indices, strict=True):
+            values |= entry.setting(index)
+        return values
 
     @model_validator(mode="after")
     def _is_a_grid(self) -> Self:
-        for first, later in combinations([key for each in self.vary for key in each.all_keys], 2):
+        for first, later in combinations([key for entry in self.vary for key in entry.all_keys], 2):
             if first == later:
                 raise InputError(f"`{first}` is varied twice; keep one")
             if first.startswith((f"{later}.", f"{later}[")):
                 raise InputError(f"`{later}` would overwrite `{first}`, which is a part of it; list `{later}` first")
-        names = [each.name for each in self.vary if each.name]
+        names = [entry.name for entry in self.vary if entry.name]
         if len(set(names)) < len(names):
             raise InputError("two entries of `vary` have the same `name`; give each its own")
         limits.refuse_above(limits.JOBS, self.size, "points", "use fewer values, or vary some keys together")

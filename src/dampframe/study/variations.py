@@ -29,7 +29,7 @@ class SweepGrid:
         self.grid: SweepTable = study.spec.sweep
         self._study, self._files, self._reading = study, files, reading
         self._suites: dict[str, tuple[Suite, ...] | None] = {}
-        for key in (key for each in self.grid.vary for key in each.all_keys):
+        for key in (key for entry in self.grid.vary for key in entry.all_keys):
             if files and key.startswith("records"):
                 raise InputError(f"{study.path}: sweep: `{key}` is varied, but --record replaces the study's records")
 
@@ -84,7 +84,7 @@ class SweepGrid:
     def _shared(self, study: Study) -> tuple[Suite, ...] | None:
         """The records, unless they cannot be had without a period."""
         spec = study.spec
-        scales = [each.scale for each in spec.records] + [each.scale for each in spec.hazard.levels]
+        scales = [table.scale for table in spec.records] + [level.scale for level in spec.hazard.levels]
         damping = spec.damping.ratio if any(scale and scale.V_D for scale in scales) else None
         key = repr((spec.records, spec.hazard, damping, own_x(spec)))
         if key not in self._suites:

@@ -58,7 +58,8 @@ class Condensation(Presentable):
         return tuple(story.greatest_shear for story in self.stories)
 
     def document(self) -> dict[str, Any]:
-        return {"period": self.period, **{key: [vars(s)[key] for s in self.stories] for key in vars(self.stories[0])}}
+        by_story = {key: [getattr(story, key) for story in self.stories] for key in vars(self.stories[0])}
+        return {"period": self.period, **by_story}
 
     def layout(self) -> list[Table]:
         columns = [
@@ -95,7 +96,8 @@ def condense(analyses: BuildingAnalyses, *, units: UnitSystem = SI) -> Condensat
     if building.story_springs:
         return Condensation(units, tuple(_own_spring(spring) for spring in building.story_springs), period)
     forces, words = pattern_forces(analyses, "bare", "first_mode")
-    settings = PushoverSettings((FITTED_DRIFT * height_above_ground(building),), tuple(forces.tolist()), _STEPS)
+    roof_target = FITTED_DRIFT * height_above_ground(building)
+    settings = PushoverSettings((roof_target,), tuple(forces.tolist()), _STEPS)
     push = analyses.pushovers({"bare": ("bare", settings)})["bare"]
     far_enough = np.abs(push.response.drift_ratio).max() >= FITTED_DRIFT or strength_loss_step(push) is not None
     if not (push.completed or far_enough):

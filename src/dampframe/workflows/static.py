@@ -74,7 +74,7 @@ class StaticResult(Presentable):
     def document(self) -> dict[str, Any]:
         is_whole = self.building.is_whole
         left_out = ("member_rotation", "member_ductility", *(() if is_whole else IN_PLAN))
-        names = [each.name for each in fields(Response) if each.name not in left_out]
+        names = [field.name for field in fields(Response) if field.name not in left_out]
         return {
             "members": [member.name for member in self.building.members],
             "devices": [device.name for device in self.building.devices],
@@ -138,14 +138,17 @@ class StaticResult(Presentable):
         for (kind, names), heading in zip(_BY_AXIS.items(), ("Displacement", "Shear"), strict=True):
             for axis, name in zip(AXES, names, strict=True):
                 values = _stacked(cases, name)
-                columns.append(Column(f"{heading}, {axis}", values * (np.abs(values) > 1e-8 * largest[kind]), kind))
+                above_round_off = np.abs(values) > 1e-8 * largest[kind]
+                columns.append(Column(f"{heading}, {axis}", values * above_round_off, kind))
         columns.append(Column("Twist", _stacked(cases, "floor_twist").round(12), Kind.ROTATION))
         columns.append(Column("Worst drift", _stacked(cases, "drift_ratio"), Kind.RATIO))
         note = "Displacements are those of the floors' mass centres. Twist is counter-clockwise."
         rows = FrameRows(self.building)
         frames, stories = rows.place_columns()
         ratios = np.concatenate([rows(case.response.frame_drift_ratio) for case in cases]).round(12)
-        drifts = [*self._rows(cases, frames), self._rows(cases, stories)[1], Column("Drift ratio", ratios, Kind.RATIO)]
+        case_column, frame_column = self._rows(cases, frames)
+        _, stories_column = self._rows(cases, stories)
+        drifts = [case_column, frame_column, stories_column, Column("Drift ratio", ratios, Kind.RATIO)]
         return [Table("static_stories", "Stories", columns, note), Table("static_frames", "Drift by frame", drifts)]
 
     def _member_table(self) -> Table:
@@ -188,7 +191,7 @@ def static_of(project: Project) -> StaticResult:
     model = analyses.linear(table.model)
     cases = [LoadCase("gravity", model.gravity)] if np.any(model.gravity.member_axial) else []
     if forces is not None:
-        cases.append(LoadCase("static", model.static(forces), along="x" * building.is_whole))
+        cases.append(LoadCase("static", model.static(forces), along="x" if building.is_whole else ""))
     if building.is_whole and (across := _floor_forces(project, table, notes, 1)) is not None:
         cases.append(LoadCase("static", model.static(across, 1), along="y"))
         notes.append("The lateral forces act at the floors' centres of mass, along x and then along y.")
@@ -197,8 +200,9 @@ def static_of(project: Project) -> StaticResult:
         modes = analyses.modes(table.model)
         accelerations = {level: spectrum.acceleration(modes.periods) for level, spectrum in spectra.items()}
         directions = {"x and y": (0, 1), "x": (0,), "y": (1,)} if building.is_whole else {"": (0,)}
-        for (level, values), rule, (along, axes) in product(accelerations.items(), _COMBINATIONS, directions.items()):
-            cases.append(LoadCase(rule, model.response_spectrum(values, rule, axes=axes), level, along))
+        for level, rule, along in product(accelerations, _COMBINATIONS, directions):
+            response = model.response_spectrum(accelerations[level], rule, axes=directions[along])
+            cases.append(LoadCase(rule, response, level, along))
         notes += [*spectrum_notes(spectra), _combination_note(modes)]
     if any(isinstance(device.law, Viscous) for device in building.devices):
         notes.append("Viscous dampers carry no static force, and their damping does not reduce the spectrum.")
@@ -220,13 +224,18 @@ def _floor_forces(project: Project, table: StaticTable, notes: list[str], axis: 
 
 
 def _combination_note(modes: Modes) -> str:
-    mass = float(min(modes.mass_ratios.sum(), modes.mass_ratios_y.sum() if modes.is_whole else np.inf))
+    mass = float(modes.mass_ratios.sum())
+    if modes.is_whole:
+        mass = min(mass, float(modes.mass_ratios_y.sum()))
     if mass < _LEAST_MASS:
         warn(f"the modes of the response spectrum analysis hold only {mass:.0%} of the mass; forces may be too low")
-    return (
+    note = (
         f"The spectrum is elastic and for 5% damping, with no behaviour factor. {len(modes.periods)} modes with "
         f"{mass:.1%} of the mass are combined, each quantity by itself; the results are peaks without a sign."
-    ) + modes.is_whole * (
-        " The whole spectrum acts along x and along y, and their effects add by the root of the sum of squares. "
-        "Go by CQC: SRSS errs where modes of sway and twist lie close."
     )
+    if modes.is_whole:
+        note += (
+            " The whole spectrum acts along x and along y, and their effects add by the root of the sum of squares. "
+            "Go by CQC: SRSS errs where modes of sway and twist lie close."
+        )
+    return note

@@ -2,6 +2,7 @@
 
 import typer
 
+from dampframe.basics.phrases import counted
 from dampframe.cli.options import FolderOption, JsonOption, StudyArgument
 from dampframe.cli.output import emit, tell
 
@@ -21,7 +22,7 @@ def check(study: StudyArgument, output: FolderOption = None, as_json: JsonOption
         folder.commit()
     emit(result, as_json=as_json)
     count = len(result.warnings)
-    found = f"it can be run, but has {count} warning{'s' * (count > 1)}" if count else "no fault found"
+    found = f"it can be run, but has {counted(count, 'warning')}" if count else "no fault found"
     tell(f"{study}: {found}; the model is drawn in {folder.path / REPORT}")
     for warning in result.warnings:  # again, since the tables have pushed them off the screen
         tell(f"- {warning}")

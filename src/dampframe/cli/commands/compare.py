@@ -49,8 +49,10 @@ def compare(
     from dampframe.report.folder import REPORT, ResultsFolder
     from dampframe.study.loader import Study
 
-    sources = [with_engine(each, engine) if isinstance(each, Study) else each for each in map(open_source, cases)]
-    study = next((each for each in sources if isinstance(each, Study)), None)
+    sources = [
+        with_engine(source, engine) if isinstance(source, Study) else source for source in map(open_source, cases)
+    ]
+    study = next((source for source in sources if isinstance(source, Study)), None)
     with ResultsFolder(output, "compare") as folder:
         with open_runner(study, jobs=jobs, scheduler=scheduler, folder=output) if study else nullcontext() as runner:
             reading = ReadOptions(dt, units, channel, wrapped)

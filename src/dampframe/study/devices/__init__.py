@@ -14,9 +14,9 @@ from dampframe.study.devices.group import DeviceGroup
 def _group(kind: str) -> type[DeviceGroup]:
     """The table whose key `kind` takes this value."""
     module = import_module(f"{__name__}.{type(KINDS[kind]).__module__.rpartition('.')[2]}")
-    tables = (each for each in vars(module).values() if isinstance(each, type) and issubclass(each, DeviceGroup))
+    tables = (item for item in vars(module).values() if isinstance(item, type) and issubclass(item, DeviceGroup))
     return next(
-        each for each in tables if (key := each.model_fields.get("kind")) and get_args(key.annotation) == (kind,)
+        table for table in tables if (key := table.model_fields.get("kind")) and get_args(key.annotation) == (kind,)
     )
 
 

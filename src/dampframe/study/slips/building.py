@@ -8,6 +8,7 @@ from statistics import median
 from dampframe.assessment.confidence.evidence import mass_check
 from dampframe.basics.units import GRAVITY, Kind, UnitSystem, format_number
 from dampframe.structure.building import Building
+from dampframe.structure.frame import Frame
 from dampframe.study.loader import Study
 from dampframe.study.slips.members import member_slips
 
@@ -48,17 +49,21 @@ def bare_mass(units: UnitSystem) -> str:
 
 def _heights(study: Study, building: Building) -> Iterator[str]:
     key, units = "building.story_heights", study.units
-    every = building.floors.story_heights
-    heights = every[building.floors.basement_stories :]
+    all_heights = building.floors.story_heights
+    heights = all_heights[building.floors.basement_stories :]
     typed = study.data["building"]["story_heights"]
-    steps = [upper - lower for lower, upper in pairwise(every)]
+    rises = [upper - lower for lower, upper in pairwise(all_heights)]
     if "story_heights" in study.typing_slips():
         return
-    if steps and every[-1] > _USUAL_STORY[1] - 1 and all(map(_is_usual, steps)):
-        meant = ", ".join(format_number(each / units.bare_factor(Kind.LENGTH)) for each in (every[0], *steps[:5]))
+    if rises and all_heights[-1] > _USUAL_STORY[1] - 1 and all(map(_is_usual, rises)):
+        shown = (all_heights[0], *rises[:5])
+        meant = ", ".join(format_number(height / units.bare_factor(Kind.LENGTH)) for height in shown)
+        if len(rises) > 5:
+            meant += ", ..."
+        highest = units.show(all_heights[-1], Kind.LENGTH)
         yield (
-            f"{key}: the stories grow up to {units.show(every[-1], Kind.LENGTH)}, as the floors' elevations would; "
-            f"give each story's own height, from floor to floor: [{meant}{', ...' * (len(steps) > 5)}]"
+            f"{key}: the stories grow up to {highest}, as the floors' elevations would; "
+            f"give each story's own height, from floor to floor: [{meant}]"
         )
     elif units.length == "m" and _has_decimal_commas(typed):
         meant = ", ".join(f"{whole}.{part}" for whole, part in zip(typed[:12:2], typed[1:12:2], strict=True))
@@ -73,7 +78,7 @@ def _heights(study: Study, building: Building) -> Iterator[str]:
             if unit
             else "check the number and its unit"
         )
-        yield f"{key}: story {every.index(odd) + 1} is {odd:.3g} m high; {remedy}"
+        yield f"{key}: story {all_heights.index(odd) + 1} is {odd:.3g} m high; {remedy}"
 
 
 def _is_usual(height: float) -> bool:
@@ -82,21 +87,18 @@ def _is_usual(height: float) -> bool:
 
 def _has_decimal_commas(typed: object) -> bool:
     """Whole metres that make sense in pairs, and alone have a story of 1 m or go up and down by 2 m or more."""
-    if not isinstance(typed, list) or len(typed) % 2 or not all(isinstance(each, int) for each in typed):
+    if not isinstance(typed, list) or len(typed) % 2 or not all(isinstance(number, int) for number in typed):
         return False
     jumps = sum(abs(upper - lower) >= 2 for lower, upper in pairwise(typed))
     could_be_metres = all(2 <= whole <= 6 for whole in typed[::2])
-    could_be_stories = all(1 < each < 10 for each in typed) and jumps < 3
+    could_be_stories = all(1 < number < 10 for number in typed) and jumps < 3
     return could_be_metres and not could_be_stories
 
 
 def _masses(study: Study, building: Building) -> Iterator[str]:
     masses = building.floor_masses[building.floors.basement_stories :]
     least, most = _FLOOR_MASS
-    length = sum(
-        frame.count * (max(joint.x for joint in frame.joints) - min(joint.x for joint in frame.joints))
-        for frame in building.frames
-    )
+    length = sum(frame.count * _length(frame) for frame in building.frames)
     size = "a floor"
     if length > 2:
         least = _MASS_PER_FRAME_LENGTH[0] * length
@@ -114,6 +116,11 @@ def _masses(study: Study, building: Building) -> Iterator[str]:
             f"{key}: {format_number(max(masses))} kg is far too light for {size}; the likely slip is the unit "
             f"(t are meant, and kg are read): {bare_mass(study.units)}"
         )
+
+
+def _length(frame: Frame) -> float:
+    positions = [joint.x for joint in frame.joints]
+    return max(positions) - min(positions)
 
 
 def _weights(study: Study, building: Building) -> Iterator[str]:

@@ -22,8 +22,8 @@ def loading_slips(spec: StudyFile) -> Iterator[str]:
     yield from _damping(spec.damping.ratio)
     yield from _spectrum(spec)
     yield from _velocity("hazard.energy.V_D", spec.hazard.energy.V_D)
-    scales = {f"records[{n}].scale": each.scale for n, each in enumerate(spec.records, 1)}
-    scales |= {f"hazard.levels[{n}].scale": each.scale for n, each in enumerate(spec.hazard.levels, 1)}
+    scales = {f"records[{n}].scale": table.scale for n, table in enumerate(spec.records, 1)}
+    scales |= {f"hazard.levels[{n}].scale": level.scale for n, level in enumerate(spec.hazard.levels, 1)}
     for key, scale in scales.items():
         if scale:
             yield from _acceleration(f"{key}.pga", scale.pga, _STRONGEST["pga"])

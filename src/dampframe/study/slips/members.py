@@ -17,7 +17,9 @@ def member_slips(building: Building) -> Iterator[str]:
 
 
 def _walls(building: Building) -> Iterator[str]:
-    walls = {each.section.name: each.section.depth for each in building.members if is_wall_typed_as_column(each)}
+    walls = {
+        member.section.name: member.section.depth for member in building.members if is_wall_typed_as_column(member)
+    }
     if walls:
         names = listed([f"{name} ({length:.3g} m long)" for name, length in walls.items()], _NAMED)
         yield (
@@ -32,8 +34,12 @@ def _braces_at_walls(building: Building) -> Iterator[str]:
     names = []
     for frame in building.frames:
         in_walls = {end.joint for member in frame.members if is_wall(member) for end in member.ends}
-        names += [each.name for each in frame.devices if in_walls & {each.start, each.end}]
-        names += [m.supports for m in frame.members if m.supports and in_walls & {end.joint for end in m.ends}]
+        names += [device.name for device in frame.devices if in_walls & {device.start, device.end}]
+        names += [
+            member.supports
+            for member in frame.members
+            if member.supports and in_walls & {end.joint for end in member.ends}
+        ]
     if names:
         yield (
             f"{listed(list(dict.fromkeys(names)), _NAMED)}: a device's brace ends on a wall's centre line. One that is "

@@ -32,8 +32,12 @@ class _Sway:
 
 def stiffness_slips(study: Study, building: Building) -> Iterator[str]:
     """`building` has its dampers. One that cannot stand gives nothing here: the analysis refuses it, with the cause."""
-    if sways := [sway for axis in range(1 + building.is_whole) if (sway := _sway(building, axis))]:
-        softest = _Sway(max(each.period for each in sways), np.min([each.story_stiffness for each in sways], axis=0))
+    axes = (0, 1) if building.is_whole else (0,)
+    if sways := [sway for axis in axes if (sway := _sway(building, axis))]:
+        softest = _Sway(
+            period=max(sway.period for sway in sways),
+            story_stiffness=np.min([sway.story_stiffness for sway in sways], axis=0),
+        )
         yield from _period(study, building, softest.period)
         if study.spec.design is None:
             yield from _devices(study, building, softest)
@@ -45,6 +49,10 @@ def usual_period(height: float) -> float:
 
 
 def _sway(building: Building, axis: int) -> _Sway | None:
+    """Under a unit acceleration along the axis, the loads are f = M 1, and the displacements u solve K u = f.
+
+    Rayleigh's quotient then gives the period T = 2 pi sqrt(u' M u/f' u). None if the building cannot stand.
+    """
     try:
         with quietly():
             mesh = build_model(building).mesh.along(axis)
@@ -52,18 +60,21 @@ def _sway(building: Building, axis: int) -> _Sway | None:
         moved = splu(mesh.assemble(mesh.elastic_stiffness)).solve(loads)
     except (InputError, RuntimeError):
         return None
-    if not loads @ moved > 0:
+    work = loads @ moved
+    if not work > 0:
         return None
-    drifts = np.diff(np.where(mesh.floor_equations >= 0, moved[mesh.floor_equations], 0.0), prepend=0.0)
+    floor_displacements = np.where(mesh.floor_equations >= 0, moved[mesh.floor_equations], 0.0)
+    drifts = np.diff(floor_displacements, prepend=0.0)
     shears = np.cumsum(building.floor_masses[::-1])[::-1]
     stiffness = np.divide(shears, drifts, out=np.zeros(len(drifts)), where=drifts > 0)
-    return _Sway(2 * math.pi * math.sqrt(mesh.mass @ moved**2 / (loads @ moved)), stiffness)
+    period = 2 * math.pi * math.sqrt(mesh.mass @ moved**2 / work)
+    return _Sway(period, stiffness)
 
 
 def _period(study: Study, building: Building, period: float) -> Iterator[str]:
     height = sum(building.floors.story_heights[building.floors.basement_stories :])
     usual = usual_period(height)
-    least, most = (usual * each for each in _PERIOD_OVER_USUAL)
+    least, most = (usual * ratio for ratio in _PERIOD_OVER_USUAL)
     if building.stories == 1 or not (study.spec.building.floor_masses or study.spec.building.rigid_floors):
         least, most = min(least, _ANY_PERIOD[0]), max(most, _ANY_PERIOD[1])
     if least <= period <= most:
@@ -87,13 +98,14 @@ def _devices(study: Study, building: Building, sway: _Sway) -> Iterator[str]:
     totals: dict[tuple[int, bool], float] = {}
     for device, count in devices:
         place = device.story, isinstance(device.law, Viscous)
-        totals[place] = totals.get(place, 0.0) + count * _stiffness(device.law, heights[device.story - 1], sway.period)
+        stiffness = _stiffness(device.law, heights[device.story - 1], sway.period)
+        totals[place] = totals.get(place, 0.0) + count * stiffness
     for device, count in devices:
         law = device.law
-        story = sway.story_stiffness[device.story - 1]
-        if not story:
+        story_stiffness = sway.story_stiffness[device.story - 1]
+        if not story_stiffness:
             continue
-        share = totals[device.story, isinstance(law, Viscous)] / story
+        share = totals[device.story, isinstance(law, Viscous)] / story_stiffness
         if isinstance(law, Viscous) and share < _LEAST_VISCOUS_SHARE:
             yield (
                 f"{device.name}: at a drift of 1% the story's viscous dampers carry {100 * share:.1g}% of its shear; "
@@ -102,11 +114,11 @@ def _devices(study: Study, building: Building, sway: _Sway) -> Iterator[str]:
             return
         if isinstance(law, Yielding):
             late = law.yield_deformation > _LATEST_YIELD * heights[device.story - 1]
-            if share < _LEAST_SHARE or (late and count * law.stiffness < _LEAST_SHARE * story):
+            if share < _LEAST_SHARE or (late and count * law.stiffness < _LEAST_SHARE * story_stiffness):
                 example = "kip/in" if units.force == "kip" else "kN/mm"
                 yield (
                     f"{device.name}: its stiffness of {units.show(law.stiffness, Kind.STIFFNESS)} is far below the "
-                    f"story's {units.show(story, Kind.STIFFNESS)}, and it yields at "
+                    f"story's {units.show(story_stiffness, Kind.STIFFNESS)}, and it yields at "
                     f"{units.show(law.yield_deformation, Kind.LENGTH)}; likely a wrong unit: a bare stiffness is in "
                     f'{units.label(Kind.STIFFNESS)}, so write it with its own, like "120 {example}"'
                 )
@@ -118,5 +130,6 @@ def _stiffness(law: DeviceLaw, height: float, period: float) -> float:
     if not isinstance(law, Viscous):
         return law.stiffness
     stroke = 0.01 * height
-    dashpot = law.coefficient * (2 * math.pi / period * stroke) ** law.exponent / stroke
+    velocity = 2 * math.pi / period * stroke
+    dashpot = law.coefficient * velocity**law.exponent / stroke
     return float(min(dashpot, law.series_stiffness or math.inf))

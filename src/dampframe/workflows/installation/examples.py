@@ -89,7 +89,7 @@ def copy_example(name: str, folder: str | Path = ".") -> CopiedExample:
             return match[0]
         relative = match[2].removeprefix("../")
         base = source.parent if relative == match[2] else root
-        files = [each for found in base.glob(relative) for each in (found, *found.rglob("*")) if each.is_file()]
+        files = [path for found in base.glob(relative) for path in (found, *found.rglob("*")) if path.is_file()]
         named.update({folder / file.relative_to(base): file.read_bytes() for file in sorted(files)})
         return f"{match[1]}{relative}{match[1]}" if files else match[0]
 

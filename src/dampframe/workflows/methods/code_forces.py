@@ -14,7 +14,7 @@ from dampframe.study.design.motion_based import StrengthDesign
 from dampframe.study.hazard import AsceSpectrumTable, EurocodeSpectrumTable, HazardTable
 
 _ASCE, _EC8 = "ASCE 7-16", "EN 1998-1"
-_EC8_TALLEST = 40.0
+_EC8_TALLEST = 40.0  # m, up to which its formula for the period holds
 _SYSTEMS = {"brb": "frames with BRBs", "eccentric": "eccentric braces", "moment": "steel moment frames"}
 
 
@@ -46,9 +46,11 @@ class CodeForces:
         if self.table.q:
             return self._ec8(self.table.q)
         assert self.table.base_shear_coefficient
-        triangular = self.table.pattern == "triangular"
-        shares = codes.power_forces(self.masses, self.story_heights, float(triangular))
-        note = f"floor forces in proportion to mass{' times height' * triangular}"
+        if self.table.pattern == "triangular":
+            exponent, note = 1.0, "floor forces in proportion to mass times height"
+        else:
+            exponent, note = 0.0, "floor forces in proportion to mass"
+        shares = codes.power_forces(self.masses, self.story_heights, exponent)
         return LateralForces(self.table.base_shear_coefficient, shares, note)
 
     def _level(self) -> tuple[str, float]:
@@ -62,16 +64,23 @@ class CodeForces:
         return name, factors.get(name, 1.0)
 
     def _asce7(self, r: float, computed: float | None) -> LateralForces:
+        """The equivalent lateral forces of ASCE 7-16, 12.8, with accelerations in g and periods in s.
+
+        The period is the `computed` one, held between the approximate period Ta and Cu Ta. A period that the study
+        gives is held below Cu Ta only. The hazard level's factor applies to S_DS and S_D1, and not to S_1.
+        """
         table, spectrum = self.table, self.hazard.spectrum
         if not isinstance(spectrum, AsceSpectrumTable):
             raise InputError(
                 'R: needs a [hazard.spectrum] with code = "asce7"; add one, or give `base_shear_coefficient`'
             )
         level, factor = self._level()
-        s_ds, s_d1 = factor * spectrum.S_DS / GRAVITY, factor * spectrum.S_D1 / GRAVITY
+        s_ds = factor * spectrum.S_DS / GRAVITY
+        s_d1 = factor * spectrum.S_D1 / GRAVITY
         approximate = codes.asce7_approximate_period(sum(self.story_heights), self.system)
         longest = codes.asce7_period_cap(s_d1) * approximate
-        period = min(table.period or max(computed or longest, approximate), longest)
+        as_built = max(computed or longest, approximate)
+        period = min(table.period or as_built, longest)
         importance = table.importance_factor
         s_1 = (table.S_1 or 0.0) / GRAVITY
         coefficient = codes.asce7_coefficient(
@@ -81,10 +90,12 @@ class CodeForces:
         formula = "Ta = {:g} (h in ft)^{:g}".format(*codes.ASCE7_PERIOD_FACTORS[self.system]) + self._for_system()
         chosen = f"given, at most Cu Ta = {longest:.3g} s" if table.period else "as built, within Ta and Cu Ta"
         equation = "Cs = min(S_DS, S_D1/T, S_D1 T_L/T^2) Ie/R, at least 0.044 S_DS Ie and 0.01"
+        if s_1 >= 0.6:
+            equation += "; by S_1 too"
         steps = (
             Step("approximate_period", "Approximate period", approximate, Kind.TIME, formula, f"{_ASCE}, 12.8.2.1"),
             Step("period", "Period for the forces", period, Kind.TIME, chosen, f"{_ASCE}, 12.8.2"),
-            _coefficient_step(coefficient, equation + "; by S_1 too" * (s_1 >= 0.6), f"{_ASCE}, 12.8.1.1"),
+            _coefficient_step(coefficient, equation, f"{_ASCE}, 12.8.1.1"),
             Step("exponent", "Exponent k", exponent, Kind.NUMBER, "F in proportion to w h^k", f"{_ASCE}, 12.8.3"),
         )
         note = (
@@ -96,12 +107,18 @@ class CodeForces:
         return LateralForces(coefficient, codes.power_forces(self.masses, self.story_heights, exponent), note, steps)
 
     def _ec8(self, q: float) -> LateralForces:
+        """The lateral force method of EN 1998-1, 4.3.3.2: the base shear is Fb = lambda Sd(T1) m.
+
+        Sd is the design spectrum in m/s2, m the whole mass, and lambda the `mass_factor`.
+        """
         table, given = self.table, self.hazard.spectrum
         if not isinstance(given, EurocodeSpectrumTable):
             raise InputError(
                 'q: needs a [hazard.spectrum] with code = "ec8"; add one, or give `base_shear_coefficient`'
             )
-        (level, factor), elastic, height = self._level(), given.spectrum(), sum(self.story_heights)
+        level, factor = self._level()
+        elastic = given.spectrum()
+        height = sum(self.story_heights)
         assert isinstance(elastic, CodeSpectrum)
         period = table.period or codes.ec8_approximate_period(height, self.system)
         corners = elastic.plateau_start, elastic.corner_period, elastic.long_period
@@ -118,7 +135,8 @@ class CodeForces:
             _coefficient_step(coefficient, f"Fb/W = {mass_factor:g} Sd/g", f"{_EC8}, 4.3.3.2.2"),
         )
         cautions = []
-        if period > (longest := min(4 * elastic.corner_period, 2.0)):
+        longest = min(4 * elastic.corner_period, 2.0)
+        if period > longest:
             cautions.append(
                 f"Eurocode 8 allows its lateral forces up to a period of {longest:g} s, not {period:.3g} s."
             )

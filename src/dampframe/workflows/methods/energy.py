@@ -32,10 +32,10 @@ from dampframe.workflows.methods.energy_inputs import (
     refuse_dampers_in_the_frame,
 )
 
-_REALISTIC_RATIO = 20.0
+_REALISTIC_RATIO = 20.0  # K, the dampers' stiffness over the frame's
 _LARGEST_CHECKED_MU = 16.0
-_STEEPEST = 4.0
-_PERIODS_APART = 0.2
+_STEEPEST_ALPHA_BAR = 4.0
+_PERIODS_APART = 0.2  # between `frame_period` and the model's, as a share of the model's
 
 
 def design(study: Study, runner: Runner) -> Design:
@@ -50,17 +50,19 @@ def design(study: Study, runner: Runner) -> Design:
         if any(isinstance(device.law, Viscous) for device in building.devices):
             frame_notes.append("The energy balance leaves out the viscous dampers; the histories have them.")
         model = bare_frame(shear_building)
-        ratio = _stiffness_ratio(table)
-        period = None if ratio is None else float(elastic_modes(model.masses, model.stiffness, ratio).periods[0])
-        earthquake, hazard_notes = design_earthquake(study, table, model.period, period)
+        stiffness_ratio = _stiffness_ratio(table)
+        period_with_dampers = None
+        if stiffness_ratio is not None:
+            period_with_dampers = float(elastic_modes(model.masses, model.stiffness, stiffness_ratio).periods[0])
+        earthquake, hazard_notes = design_earthquake(study, table, model.period, period_with_dampers)
         if table.frame_period and not 0.01 < table.frame_period / model.period < 100:
             raise InputError(
                 f"design.frame_period: is {table.frame_period:.3g} s, but the model itself gives {model.period:.3g} s; "
                 "correct it, or check the units of the masses and the stiffnesses"
             )
         frame = replace(model, period=table.frame_period or model.period)
-        ratio = np.ones(len(frame.masses)) if ratio is None else ratio
-        balance = Balance(frame, earthquake, ratio, table.distribution, table.cycles)
+        stiffness_ratio = np.ones(len(frame.masses)) if stiffness_ratio is None else stiffness_ratio
+        balance = Balance(frame, earthquake, stiffness_ratio, table.distribution, table.cycles)
         limits = procedure.limits_of(layout, table.drift_limit, table.yield_deformation_ratio, table.eta_capacity)
         with at_key("design"), _pointing_to_retrofit(layout, table):
             found = _solve(table, balance, limits, partial(_can_build, layout))
@@ -161,7 +163,7 @@ def _cautions(table: EnergyDesign, model: BareFrame, found: EnergyPrediction, li
         )
     if (stiffest := found.balance.stiffness_ratio.max()) > _REALISTIC_RATIO:
         yield f"A stiffness ratio of {stiffest:.3g} is hard to build; the published designs keep it below 20."
-    if table.distribution == "benavent2011" and (steepest := found.alpha_bar.max()) > _STEEPEST:
+    if table.distribution == "benavent2011" and (steepest := found.alpha_bar.max()) > _STEEPEST_ALPHA_BAR:
         yield f"Eq. 23, which is meant for low buildings, gives an alpha_bar of {steepest:.3g}; use 'donaire2020'."
     if found.ductility > _LARGEST_CHECKED_MU:
         yield (
@@ -176,11 +178,10 @@ def _cautions(table: EnergyDesign, model: BareFrame, found: EnergyPrediction, li
 
 def _assumptions(study: Study, table: EnergyDesign, found: EnergyPrediction, limits: DesignLimits) -> Iterator[str]:
     frame, hazard = found.balance.frame, study.spec.hazard
+    p_delta = " Its equations leave out P-delta." if study.spec.analysis.p_delta else ""
     yield (
         "The method takes the building as a shear building whose frame stays elastic, whose dampers are "
-        "elastic-perfectly plastic, and whose stories all reach the same mu and eta."
-        + " Its equations leave out P-delta."
-        * study.spec.analysis.p_delta
+        f"elastic-perfectly plastic, and whose stories all reach the same mu and eta.{p_delta}"
     )
     cycles = {
         "manfredi": f"Manfredi's rule for {hazard.energy.proximity}-field motions",
@@ -189,7 +190,7 @@ def _assumptions(study: Study, table: EnergyDesign, found: EnergyPrediction, lim
     }
     yield f"The strength follows the distribution '{table.distribution}', and n_eq {cycles[table.cycles]}."
     if hazard.energy.V_D:
-        levels = " The report compares the prediction with the first hazard level." * (len(hazard.levels) > 1)
+        levels = " The report compares the prediction with the first hazard level." if len(hazard.levels) > 1 else ""
         yield f"V_D is used as typed, whatever the period.{levels}"
     if table.frame_period:
         yield "The period without dampers is frame_period, not the model's."

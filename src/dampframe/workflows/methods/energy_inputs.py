@@ -22,7 +22,11 @@ from dampframe.workflows.condense import condense
 def bare_shear_building(
     building: Building, runner: Runner, engine: EngineName = "opensees"
 ) -> tuple[Building, list[str]]:
-    """The building without its dampers as a shear building, and the assumptions. Only frames need OpenSees."""
+    """The building without its dampers as a shear building, and the assumptions. Only frames are analysed.
+
+    A story that yields in the pushover gets a bilinear spring through its yield point, so k = Q_y/delta_y. Any other
+    keeps its elastic stiffness, times the mean of k over the elastic stiffness in the stories that yield.
+    """
     if building.floors.basement_stories:
         raise InputError(
             "building.basement_stories: the energy method has no basements; model the stories above ground"
@@ -30,12 +34,12 @@ def bare_shear_building(
     if not building.frames:
         return building.variant("bare"), []
     condensed = condense(BuildingAnalyses(building, runner, engine))
-    secants = [
+    secant_ratios = [
         story.yield_strength / story.yield_drift / story.stiffness
         for story in condensed.stories
         if story.yield_strength and story.yield_drift
     ]
-    softening = float(np.mean(secants)) if secants else 1.0
+    softening = float(np.mean(secant_ratios)) if secant_ratios else 1.0
     springs = tuple(
         Bilinear(story.yield_strength / story.yield_drift, story.yield_strength, max(story.hardening or 0.0, 0.0))
         if story.yield_strength and story.yield_drift
@@ -96,11 +100,9 @@ def design_earthquake(
         warn(f"{study.path}: hazard.energy: with this `distribution` and `cycles` the design uses no {', '.join(idle)}")
     missing = [key for key, used in uses.items() if used and getattr(typed, key) is None]
     if missing and not study.spec.records:
-        others = (
-            ""
-            if missing == ["proximity"]
-            else (", or add [[records]] to derive all but the proximity from; --record does not change the design")
-        )
+        others = ""
+        if missing != ["proximity"]:
+            others = ", or add [[records]] to derive all but the proximity from; --record does not change the design"
         raise InputError(f"hazard.energy: this design needs {', '.join(missing)}; type the missing values in{others}")
     if "proximity" in missing:
         raise InputError(
@@ -122,10 +124,12 @@ def design_earthquake(
     spectrum = None
     if not typed.V_D or (table.distribution == "donaire2020" and not typed.T_G):
         spectrum = damage_spectrum(suite.records, damping, frame_period)
-        owners = ["V_D"] * (not typed.V_D) + ["each mode's energy"] * (table.distribution == "donaire2020")
+        from_records = [] if typed.V_D else ["V_D"]
+        if table.distribution == "donaire2020":
+            from_records.append("each mode's energy")
         notes.append(
-            f"The records give {' and '.join(owners)}: their mean elastic input energy at {100 * damping:g}% damping, "
-            "averaged from the period with dampers to its T_max, and reduced by Akiyama's V_D/V_E."
+            f"The records give {' and '.join(from_records)}: their mean elastic input energy at {100 * damping:g}% "
+            "damping, averaged from the period with dampers to its T_max, and reduced by Akiyama's V_D/V_E."
         )
     if not typed.V_D and len(suite.records) == 1:
         notes.append("One record's spectrum has valleys, and a design that lies in one is unsafe; several are better.")

@@ -70,12 +70,23 @@ class LinearBuilding:
         return shear_damping(self.building(stiffness), replace(self.study.spec.damping.damping(), acts_on="all"))
 
     def damped_modes(self, stiffness: Array, viscous: Array) -> ComplexModes:
-        own, drifts = self.own_damping(stiffness), drift_matrix(len(stiffness))
-        by_story = viscous + own.stiffness * stiffness
-        damping = own.mass * np.diag(self.masses) + drifts.T * by_story @ drifts
+        """The modes of M u'' + C u' + K u = 0, for the stories' stiffnesses k in N/m and dashpots c in N s/m.
+
+            K = B' diag(k - P/h) B
+            C = a0 M + B' diag(c + a1 k) B
+
+        B turns the floors' displacements into drifts, and P/h is the `lost_stiffness`. The study's own damping is
+        Rayleigh's a0 and a1, or a matrix that is added to C.
+        """
+        own = self.own_damping(stiffness)
+        to_drifts = drift_matrix(len(stiffness))
+        mass_matrix = np.diag(self.masses)
+        story_damping = viscous + own.stiffness * stiffness
+        damping_matrix = own.mass * mass_matrix + to_drifts.T * story_damping @ to_drifts
         if own.floor_matrix is not None:
-            damping += own.floor_matrix
-        return complex_modes(np.diag(self.masses), damping, drifts.T * (stiffness - self.lost_stiffness) @ drifts)
+            damping_matrix += own.floor_matrix
+        stiffness_matrix = to_drifts.T * (stiffness - self.lost_stiffness) @ to_drifts
+        return complex_modes(mass_matrix, damping_matrix, stiffness_matrix)
 
     def coefficients(self, stiffness: Array, total: float) -> Array:
         """The viscous coefficient, alike in all stories, that brings the first mode's damping ratio to `total`."""
@@ -113,15 +124,24 @@ class SpectrumDemand:
         )
 
     def displacements(self, periods: Array, damping: float) -> Array:
-        reduction = REDUCTIONS[self.code][1](min(damping, _MOST_DAMPING), periods, self.spectrum.corner_period)
+        """Sd = eta Sa (T/2 pi)^2 in m, where eta is the code's reduction of the 5% spectrum Sa for the `damping`."""
+        reduction_rule = REDUCTIONS[self.code][1]
+        reduction = reduction_rule(min(damping, _MOST_DAMPING), periods, self.spectrum.corner_period)
         return reduction * self.spectrum.acceleration(periods) * (periods / (2 * math.pi)) ** 2
 
     def drift_ratios(self, model: LinearBuilding, stiffness: Array, viscous: Array) -> Array:
+        """The SRSS over the undamped modes of Gamma Sd(T, xi) (phi_i - phi_i-1), over the height of story i.
+
+        A mode's damping ratio xi is the structure's own, plus what the dashpots give in that mode's shape phi.
+        """
         modes = model.modes(stiffness)
+        own_damping = model.study.spec.damping.ratio
         squares = np.zeros(len(stiffness))
-        for period, shape, factor in zip(modes.periods, modes.shapes, modes.participation, strict=True):
-            ratio = model.study.spec.damping.ratio + equations.damping_ratio(model.masses, shape, period, viscous)
-            squares += (factor * self.displacements(np.array([period]), ratio) * np.diff(shape, prepend=0.0)) ** 2
+        for period, shape, participation in zip(modes.periods, modes.shapes, modes.participation, strict=True):
+            damping = own_damping + equations.damping_ratio(model.masses, shape, period, viscous)
+            amplitude = participation * self.displacements(np.array([period]), damping)
+            drifts = amplitude * np.diff(shape, prepend=0.0)
+            squares += drifts**2
         return np.sqrt(squares) / model.heights
 
 
@@ -167,7 +187,7 @@ DesignDemand = SpectrumDemand | RecordsDemand
 
 def level_index(study: Study, level: str | None) -> int:
     """That of a hazard level, by default the first."""
-    names = [each.name for each in study.spec.hazard.levels]
+    names = [hazard_level.name for hazard_level in study.spec.hazard.levels]
     if level is not None and level not in names:
         raise InputError(f"level: there is no hazard level '{level}'; {suggestion(level, names)}")
     return 0 if level is None else names.index(level)
@@ -180,7 +200,8 @@ def design_level(study: Study, table: DampedDesign) -> tuple[int, Array]:
     limit = table.drift_limit or (levels and levels[index].drift_limit) or study.spec.checks.drift_limit
     if not limit:
         raise InputError("drift_limit: is missing; add it here, or to the hazard level")
-    return index, np.full(len(study.spec.building.story_heights), 1.0) * limit
+    stories = len(study.spec.building.story_heights)
+    return index, np.ones(stories) * limit
 
 
 def design_demand(study: Study, table: DampedDesign | ViscousDesign, level: int) -> DesignDemand | None:

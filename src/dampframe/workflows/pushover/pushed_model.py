@@ -80,7 +80,10 @@ class PushedModel:
 
     def prediction(self, method: Method, level: str | None = None) -> PeakPrediction | None:
         """A method's answer with its construction, at a hazard level, by default the first."""
-        return next((p for p in self.predictions if p.method == method and level in (None, p.level)), None)
+        for prediction in self.predictions:
+            if prediction.method == method and level in (None, prediction.level):
+                return prediction
+        return None
 
     @property
     def failed(self) -> bool:
@@ -97,20 +100,32 @@ class PushedModel:
 
     @property
     def cycles(self) -> list[Cycle]:
-        """The cycles that were completed."""
+        """The cycles that were completed. One ends where the roof comes back to zero from its second side.
+
+        The work is the sum of F du over the floors and the steps, by the trapezoidal rule.
+        """
         if self.direction != "cyclic":
             return []
         push = self.pushover
-        roof = push.roof_displacement * np.sign(self.targets[0])
-        behind = roof < -1e-6 * abs(min(self.targets[::3], key=abs))
-        ends = [0, *(np.flatnonzero(behind[:-1] & ~behind[1:]) + 1)]
+        roof = push.roof_displacement * np.sign(self.targets[0])  # positive on the side that is pushed first
+        amplitudes = self.targets[::3]  # a cycle has three targets: one side, the other, and zero
+        round_off = 1e-6 * abs(min(amplitudes, key=abs))
+        on_second_side = roof < -round_off
+        returns = np.flatnonzero(on_second_side[:-1] & ~on_second_side[1:]) + 1
         mean_forces = (push.floor_force[1:] + push.floor_force[:-1]) / 2
-        work = (mean_forces * np.diff(push.response.floor_displacement, axis=0)).sum(axis=1)
+        movements = np.diff(push.response.floor_displacement, axis=0)
+        step_work = (mean_forces * movements).sum(axis=1)
         cycles = []
-        for first, last in pairwise(ends):
+        for first, last in pairwise([0, *returns]):
             shear = push.base_shear[first : last + 1]
-            values = (roof[first:last].max(), shear.max(), shear.min(), work[first:last].sum())
-            cycles.append(Cycle(*map(float, values)))
+            cycles.append(
+                Cycle(
+                    amplitude=float(roof[first:last].max()),
+                    greatest_shear=float(shear.max()),
+                    least_shear=float(shear.min()),
+                    work=float(step_work[first:last].sum()),
+                )
+            )
         return cycles
 
     def place(self, event: YieldEvent) -> str:
@@ -139,7 +154,7 @@ class PushedModel:
             "story_shear": push.response.story_shear,
             "yield_sequence": [{"step": event.step, "place": self.place(event)} for event in push.events],
             "method": self.method,
-            "performance_points": [_prediction_document(each) for each in self.predictions],
+            "performance_points": [_prediction_document(prediction) for prediction in self.predictions],
             "cycles": [vars(cycle) for cycle in self.cycles],
             **({"axis": self.axis, "floor_twist": push.response.floor_twist} if self.axis else {}),
         }

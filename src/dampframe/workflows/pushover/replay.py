@@ -35,14 +35,14 @@ class Replay:
 
     def document(self) -> dict[str, Any]:
         push = self.pushover
-        measures = {"test": self.measured, "model": self.modelled, "ratios": self.ratios}
+        by_source = {"test": self.measured, "model": self.modelled, "ratios": self.ratios}
         return {
             "name": self.test.name,
             "completed": push.completed,
             "message": push.message,
             "roof_displacement": push.roof_displacement,
             "base_shear": push.base_shear,
-            **{key: each and asdict(each) for key, each in measures.items()},
+            **{key: measures and asdict(measures) for key, measures in by_source.items()},
         }
 
     def table(self) -> Table:
@@ -75,7 +75,7 @@ def read_replayed_test(project: Project) -> CyclicTest | None:
         return None
     if project.building.is_whole:
         raise InputError("pushover.replay: follows the test of a plane frame; remove it, or the frames' positions")
-    columns = [str(each) for each in table.columns or ()]
+    columns = [str(column) for column in table.columns or ()]
     with at_key("pushover.replay"):
         try:
             test = read_cyclic_test(table.file, table.units, columns, needs_force=False)
@@ -103,9 +103,12 @@ def replay(project: Project, test: CyclicTest, forces: Array) -> Replay:
         warn(f"pushover.replay: the forces of {test.name} oppose its displacements; reverse the sign of one column")
     p_delta = -building.p_delta_stiffness[0] if building.stories == 1 else 0.0
     measured = measure_loops(moved[:sound], force[:sound], p_delta)
-    travel = np.abs(np.diff(moved[[point for point in points if point < sound]], prepend=0.0)).sum()
+    # The push has steps of its own, so its end is matched to the test's by the length of the roof's path.
+    sound_turns = moved[[point for point in points if point < sound]]
+    travel = np.abs(np.diff(sound_turns, prepend=0.0)).sum()
     travelled = np.cumsum(np.abs(np.diff(push.roof_displacement, prepend=0.0)))
     end = int(np.searchsorted(travelled, travel * (1 - 1e-9))) + 1
     if end > len(travelled):
         return Replay(test, push, measured)
-    return Replay(test, push, measured, measure_loops(push.roof_displacement[:end], push.base_shear[:end], p_delta))
+    modelled = measure_loops(push.roof_displacement[:end], push.base_shear[:end], p_delta)
+    return Replay(test, push, measured, modelled)

@@ -53,7 +53,7 @@ class PushoverResult(Presentable):
         stopped = [f"pushover '{model.title}' {model.outcome}" for model in self.models.values() if model.failed]
         if self.replay and not self.replay.pushover.completed:
             stopped.append(f"the replay of {self.replay.test.name} stopped short: {self.replay.pushover.message}")
-        return [f"{each}; {remedy}" for each in stopped]
+        return [f"{sentence}; {remedy}" for sentence in stopped]
 
     def document(self) -> dict[str, Any]:
         replay = {"replay": self.replay.document()} if self.replay else {}

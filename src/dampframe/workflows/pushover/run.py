@@ -30,6 +30,8 @@ from dampframe.workflows.pushover.result import PushoverResult
 
 _FIRST_ROOF_DRIFT = 0.02
 _PAST_THE_PEAK = 1.5
+_PEAK_NOT_FOUND = 1.5  # where a method has no peak yet, it is guessed at so many times the end of the push
+_SPARE = 1.05  # a further push goes so many times as far as is needed
 _FEWEST_STEPS = 10
 
 
@@ -74,7 +76,8 @@ def pushover_of(project: Project) -> PushoverResult:
     result = PushoverResult(study.units, _push(project, plans, spectra), spectra, notes, replayed)
     for model in result.models.values():
         first_yield = min((event.step for event in model.pushover.events), default=_FEWEST_STEPS)
-        if any(each.peak and first_yield <= each.peak.step < _FEWEST_STEPS for each in model.predictions):
+        peak_steps = [prediction.peak.step for prediction in model.predictions if prediction.peak]
+        if any(first_yield <= step < _FEWEST_STEPS for step in peak_steps):
             warn(
                 f"pushover '{model.title}' yields and reaches a performance point in fewer than {_FEWEST_STEPS} steps, "
                 "so that point is rough; raise `pushover.steps`, or end the push sooner"
@@ -132,24 +135,27 @@ def _plans_along(project: Project, axis: int) -> dict[str, _Plan]:
     plans = {}
     targets: tuple[float, ...]
     for pattern, direction, variant in product(table.patterns, directions, variants):
-        parts = [variant, *[pattern] * (pattern != table.patterns[0]), *[direction] * (direction != directions[0])]
+        label: str = variant
+        if pattern != table.patterns[0]:
+            label += f"_{pattern}"
+        if direction != directions[0]:
+            label += f"_{direction}"
         targets = (target if direction == "right" else -target,)
-        plans["_".join(parts)] = _Plan(
-            variant, pattern, direction, *_forces(project, variant, pattern, axis), targets, axis
-        )
+        forces, words = _forces(project, variant, pattern, axis)
+        plans[label] = _Plan(variant, pattern, direction, forces, words, targets, axis)
     if table.cycle_drifts:
         pattern = table.cyclic_pattern
         sides = (-1, 1, 0) if table.direction == "left" else (1, -1, 0)
         targets = tuple(side * drift * height for drift in table.cycle_drifts for side in sides * table.cycles)
         for variant in variants:
-            forces = _forces(project, variant, pattern, axis)
-            plans[f"{variant}_cyclic"] = _Plan(variant, pattern, "cyclic", *forces, targets, axis)
+            forces, words = _forces(project, variant, pattern, axis)
+            plans[f"{variant}_cyclic"] = _Plan(variant, pattern, "cyclic", forces, words, targets, axis)
     return plans
 
 
 def _default_models(building: Building) -> tuple[Variant, ...]:
     """The expected strength of infills lies well between their bounds, so it is pushed too."""
-    if any(wall.bounds for wall in building.infills):
+    if any(infill.bounds for infill in building.infills):
         return "nominal", "lb", "ub"
     return ("lb", "ub") if building.has_bounds else ("nominal",)
 
@@ -185,7 +191,9 @@ def _assess(project: Project, plan: _Plan, push: Pushover, spectra: dict[str, De
         behavior=spec.pushover.atc40_type,
         damper_damping=_damper_damping(project.study),
     )
-    predictions = [each for level, spectrum in spectra.items() for each in capacity.predictions(level, spectrum)]
+    predictions = [
+        prediction for level, spectrum in spectra.items() for prediction in capacity.predictions(level, spectrum)
+    ]
     chosen = capacity_method(spec)[0]
     method = chosen if capacity.applies(chosen) else "linearization"
     return replace(model, capacity=capacity, predictions=tuple(predictions), method=method)
@@ -200,14 +208,16 @@ def _further_target(project: Project, model: PushedModel) -> float | None:
         return None
     reached = abs(model.targets[0])
     farthest = spec.analysis.collapse_drift * height_above_ground(model.building)
-    needed = [
-        _PAST_THE_PEAK * (abs(each.peak.roof_displacement) if each.peak else 1.5 * reached)
-        for each in model.predictions
-        if model.capacity.applies(each.method)
+    roof_peaks = [
+        abs(prediction.peak.roof_displacement) if prediction.peak else _PEAK_NOT_FOUND * reached
+        for prediction in model.predictions
+        if model.capacity.applies(prediction.method)
     ]
-    if max(needed, default=0.0) <= reached or reached >= farthest:
+    needed = _PAST_THE_PEAK * max(roof_peaks, default=0.0)
+    if needed <= reached or reached >= farthest:
         return None
-    return float(np.copysign(min(1.05 * max(needed), farthest), model.targets[0]))
+    distance = min(_SPARE * needed, farthest)
+    return float(np.copysign(distance, model.targets[0]))
 
 
 def _push_notes(project: Project, plans: dict[str, _Plan]) -> list[str]:

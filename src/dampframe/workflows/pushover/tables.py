@@ -27,7 +27,7 @@ def curve(label: str, model: PushedModel) -> Table:
         ("Drift ratio", push.response.drift_ratio, Kind.RATIO),
         ("Story shear", push.response.story_shear, Kind.FORCE),
     ):
-        columns += [Column(f"{heading} {story}", each, kind) for story, each in enumerate(values.T, 1)]
+        columns += [Column(f"{heading} {story}", of_story, kind) for story, of_story in enumerate(values.T, 1)]
     return Table(f"pushover_curve_{label}", f"Pushover: {model.title}", columns)
 
 
@@ -36,7 +36,7 @@ def summary(models: Sequence[PushedModel]) -> Table:
     columns = [
         Column("Push", [model.title for model in models]),
         Column("Steps", [len(push.d_star) - 1 for push in pushes]),
-        Column("Farthest roof displacement", [np.abs(p.roof_displacement).max() for p in pushes], Kind.LENGTH),
+        Column("Farthest roof displacement", [np.abs(push.roof_displacement).max() for push in pushes], Kind.LENGTH),
         Column("Greatest base shear", [np.abs(push.base_shear).max() for push in pushes], Kind.FORCE),
         Column("Outcome", [model.outcome for model in models]),
     ]
@@ -44,12 +44,12 @@ def summary(models: Sequence[PushedModel]) -> Table:
 
 
 def performance_points(models: Sequence[PushedModel], levels: Sequence[str]) -> Table:
-    rows = [(model, each) for model in models for each in model.predictions]
-    peaks = [each.peak for _, each in rows]
+    rows = [(model, prediction) for model in models for prediction in model.predictions]
+    peaks = [prediction.peak for _, prediction in rows]
     columns = [
         Column("Push", [model.title for model, _ in rows]),
-        *([Column("Level", [each.level for _, each in rows])] if any(levels) else []),
-        Column("Method", [METHODS[each.method] for _, each in rows]),
+        *([Column("Level", [prediction.level for _, prediction in rows])] if any(levels) else []),
+        Column("Method", [METHODS[prediction.method] for _, prediction in rows]),
         Column("D1*", [peak and peak.d_star for peak in peaks], Kind.LENGTH),
         Column("A1*", [peak and peak.a_star for peak in peaks], Kind.ACCELERATION),
         Column("Period", [peak and peak.demand.period for peak in peaks], Kind.TIME),
@@ -58,29 +58,31 @@ def performance_points(models: Sequence[PushedModel], levels: Sequence[str]) -> 
         Column("Base shear", [peak and peak.base_shear for peak in peaks], Kind.FORCE),
         Column("Largest drift", [peak and peak.drift_ratio.max() for peak in peaks], Kind.RATIO),
     ]
-    remarks = [
-        f"{METHODS[each.method]} ({model.title}{f'; {each.level}' if each.level else ''}): {each.remark}."
-        for model, each in rows
-        if each.remark
-    ]
+    remarks = []
+    for model, prediction in rows:
+        if prediction.remark:
+            where = f"{model.title}; {prediction.level}" if prediction.level else model.title
+            remarks.append(f"{METHODS[prediction.method]} ({where}): {prediction.remark}.")
     return Table("performance_points", "Performance points", columns, "\n".join(remarks))
 
 
 def constructions(models: Sequence[PushedModel], levels: Sequence[str]) -> Table:
-    rows = [(model, each) for model in models for each in model.predictions if each.construction]
-    built = [each.construction for _, each in rows if each.construction]
+    rows = [(model, prediction) for model in models for prediction in model.predictions if prediction.construction]
+    oscillators = [prediction.construction for _, prediction in rows if prediction.construction]
     columns = [
         Column("Push", [model.title for model, _ in rows]),
-        *([Column("Level", [each.level for _, each in rows])] if any(levels) else []),
-        Column("Method", [METHODS[each.method] for each in built]),
-        Column("m*", [each.mass for each in built], Kind.MASS),
-        Column("Gamma", [each.participation for each in built], Kind.NUMBER),
-        Column("Fy*", [each.yield_strength for each in built], Kind.FORCE),
-        Column("dy*", [each.yield_point and each.yield_point[0] for each in built], Kind.LENGTH),
-        Column("Period", [each.point.demand.period for each in built], Kind.TIME),
-        Column("Ductility", [each.point.demand.ductility for each in built], Kind.NUMBER),
-        Column("Demand factor", [each.reduction for each in built], Kind.NUMBER),
-        Column("Target d*", [each.point.displacement for each in built], Kind.LENGTH),
+        *([Column("Level", [prediction.level for _, prediction in rows])] if any(levels) else []),
+        Column("Method", [METHODS[oscillator.method] for oscillator in oscillators]),
+        Column("m*", [oscillator.mass for oscillator in oscillators], Kind.MASS),
+        Column("Gamma", [oscillator.participation for oscillator in oscillators], Kind.NUMBER),
+        Column("Fy*", [oscillator.yield_strength for oscillator in oscillators], Kind.FORCE),
+        Column(
+            "dy*", [oscillator.yield_point and oscillator.yield_point[0] for oscillator in oscillators], Kind.LENGTH
+        ),
+        Column("Period", [oscillator.point.demand.period for oscillator in oscillators], Kind.TIME),
+        Column("Ductility", [oscillator.point.demand.ductility for oscillator in oscillators], Kind.NUMBER),
+        Column("Demand factor", [oscillator.reduction for oscillator in oscillators], Kind.NUMBER),
+        Column("Target d*", [oscillator.point.displacement for oscillator in oscillators], Kind.LENGTH),
     ]
     note = (
         "With the shape phi at 1 on the roof, m* = sum(m phi) and Gamma = m*/sum(m phi^2). The roof moves Gamma d*. "
@@ -103,7 +105,7 @@ def drifts(models: Sequence[PushedModel], levels: Sequence[str]) -> list[Table]:
         return []
     building = models[0].building
     columns = [Column(heading, peak.drift_ratio, Kind.RATIO) for heading, peak in peaks]
-    note = "Of the worst frame." * building.is_whole
+    note = "Of the worst frame." if building.is_whole else ""
     tables = [Table("pushover_drifts", title, [story_column(building.stories), *columns], note)]
     if building.is_whole:
         by_frame = [(heading, np.abs(peak.response.frame_drift_ratio)) for heading, peak in peaks]
@@ -116,8 +118,10 @@ def yield_events(models: Sequence[PushedModel], most: int | None) -> Table:
     columns = [
         Column("Push", [model.title for model, _ in rows]),
         Column("Step", [event.step for _, event in rows]),
-        Column("Roof displacement", [m.pushover.roof_displacement[e.step] for m, e in rows], Kind.LENGTH),
-        Column("Base shear", [m.pushover.base_shear[e.step] for m, e in rows], Kind.FORCE),
+        Column(
+            "Roof displacement", [model.pushover.roof_displacement[event.step] for model, event in rows], Kind.LENGTH
+        ),
+        Column("Base shear", [model.pushover.base_shear[event.step] for model, event in rows], Kind.FORCE),
         Column("What yields", [model.place(event) for model, event in rows]),
     ]
     if most is None:
@@ -128,7 +132,7 @@ def yield_events(models: Sequence[PushedModel], most: int | None) -> Table:
 
 
 def cycles(models: Sequence[PushedModel]) -> Table:
-    rows = [(model, n, cycle) for model in models for n, cycle in enumerate(model.cycles, 1)]
+    rows = [(model, number, cycle) for model in models for number, cycle in enumerate(model.cycles, 1)]
     columns = [
         Column("Push", [model.title for model, _, _ in rows]),
         Column("Cycle", [number for _, number, _ in rows]),

@@ -22,6 +22,7 @@ from dampframe.motions.record import Record
 from dampframe.motions.spectra import Spectra, elastic_spectra
 from dampframe.workflows.records.measures import Motions, gather
 
+# In s: from 0.02 in steps of 0.01, from 0.2 in steps of 0.025, and from 1 to 5 in steps of 0.1.
 DEFAULT_PERIODS = np.concatenate([np.arange(2, 20) / 100, np.arange(8, 40) / 40, np.arange(10, 51) / 10])
 
 ELASTIC_SPECTRA = {
@@ -89,7 +90,7 @@ class SpectrumResult(Presentable):
             held = np.mean(list(self.held_to_target().values()), axis=0)
             columns.append(Column("Over the target", held / self.target.acceleration(self.periods), Kind.RATIO))
             note += f" What a pair sets against the target is its {SHORT_NAMES[pair_measure_of(self.target)]}."
-        whose = self.pairs[0].name if len(self.pairs) == 1 else f"the mean of {len(self.pairs)} pairs"
+        whose = _whose(self.pairs, "pairs")
         return Table("pairs", f"Spectra of both components together: {whose}", columns, note)
 
     def document(self) -> dict[str, Any]:
@@ -112,11 +113,7 @@ class SpectrumResult(Presentable):
         return document
 
     def layout(self) -> list[Table]:
-        whose = (
-            self.records[0].name
-            if len(self.records) == 1
-            else f"the mean of {len(self.records)} {'components' if self.pairs else 'records'}"
-        )
+        whose = _whose(self.records, "components" if self.pairs else "records")
         periods = Column("Period", self.periods, Kind.TIME)
         columns = [
             periods,
@@ -124,7 +121,7 @@ class SpectrumResult(Presentable):
         ]
         if self.target:
             columns.insert(4, Column("Target pSa", self.target.acceleration(self.periods), Kind.ACCELERATION))
-        columns += [each for column in columns for each in with_g(column)[1:]]
+        columns += [in_g for column in columns for in_g in with_g(column)[1:]]
         tables = [Table("elastic", f"Elastic spectra at {100 * self.elastic[0].damping:g}% damping: {whose}", columns)]
         if self.pairs:
             tables.append(self._pairs_table())
@@ -146,6 +143,10 @@ class SpectrumResult(Presentable):
             f"The bilinear spectrum covers, from 0.05 to 4 s, the mean V_D that follows from V_E at "
             f"{SMOOTHING_DAMPING:.0%} damping, which stands for a structure that yields.",
         ]
+
+
+def _whose(records: tuple[Record, ...], plural: str) -> str:
+    return records[0].name if len(records) == 1 else f"the mean of {len(records)} {plural}"
 
 
 def run_spectrum(

@@ -49,12 +49,14 @@ class SynthesisResult(Presentable):
     def notes(self) -> list[str]:
         first = self.records[0]
         shortest, longest = self.misfits[0].periods
-        return [
+        notes = [
             f"The target is the {self.spectrum.description}, at 5% damping, from {shortest:g} to {longest:g} s.",
             f"Each motion lasts {first.duration:g} s at steps of {first.dt:g} s. Its phases are random; its envelope "
             "rises over the first tenth and decays over the second half.",
-            *["Each component of a pair matches the whole spectrum, and has phases of its own."] * self.in_pairs,
         ]
+        if self.in_pairs:
+            notes.append("Each component of a pair matches the whole spectrum, and has phases of its own.")
+        return notes
 
 
 def run_synthesize(
@@ -81,10 +83,11 @@ def run_synthesize(
         target = load_study(target)
     spectrum, system = _target(target, units)
     pairs = pairs or (isinstance(target, Study) and own_x(target.spec) is not None)
-    components = {"_x": 0, "_y": ACROSS_SEED} if pairs else {"": 0}
-    endings = {
-        first + step: f"{first}{axis}" for first in range(seed, seed + count) for axis, step in components.items()
-    }
+    seed_offsets = {"_x": 0, "_y": ACROSS_SEED} if pairs else {"": 0}
+    endings = {}  # of the files' names, by each component's seed
+    for motion_seed in range(seed, seed + count):
+        for axis, offset in seed_offsets.items():
+            endings[motion_seed + offset] = f"{motion_seed}{axis}"
     seeds = tuple(endings)
     paths = {} if prefix is None else {number: Path(f"{prefix}_{ending}.at2") for number, ending in endings.items()}
     refuse_existing(paths.values(), force=force)

@@ -33,7 +33,7 @@ class SelectionResult(Presentable):
     def records(self) -> tuple[Record, ...]:
         """Scaled. Each one's `scale` is the whole factor on the motion as recorded."""
         pairs = zip(self.selection.chosen, self.selection.scales, strict=True)
-        return tuple(each.record.scaled(scale * each.normalization) for each, scale in pairs)
+        return tuple(candidate.record.scaled(scale * candidate.normalization) for candidate, scale in pairs)
 
     @property
     def in_pairs(self) -> bool:
@@ -57,8 +57,8 @@ class SelectionResult(Presentable):
         chosen = self.selection.chosen
         shares = self.selection.shares[:, 1:]
         columns = [
-            Column("Record", [each.record.name for each in chosen]),
-            Column("Earthquake", [each.origin.event or None for each in chosen]),
+            Column("Record", [candidate.record.name for candidate in chosen]),
+            Column("Earthquake", [candidate.origin.event or None for candidate in chosen]),
             Column("Factor", [record.scale for record in self.records], Kind.NUMBER),
             Column("Misfit", np.sqrt(np.mean(np.log(shares) ** 2, axis=1)), Kind.RATIO),
         ]
@@ -105,7 +105,7 @@ class SelectionResult(Presentable):
     def _pairs_note(self) -> str:
         request = self.request
         first, second = (
-            np.mean([spectral_ratios(each, request.spectrum, request.periods, 50) for each in components])
+            np.mean([spectral_ratios(component, request.spectrum, request.periods, 50) for component in components])
             for components in zip(*(record.components for record in self.records), strict=True)
         )
         return (
@@ -115,6 +115,7 @@ class SelectionResult(Presentable):
 
     def notes(self) -> list[str]:
         request, chosen = self.request, self.selection.chosen
+        on_singles = "" if self.in_pairs else request.rule.remark_on_singles
         notes = [
             f"The target is the {request.spectrum.description}. A hazard level's factor comes on top of these.",
             *self.remarks,
@@ -124,11 +125,11 @@ class SelectionResult(Presentable):
             "of one earthquake.",
             "A misfit is the root mean square of the log of a spectrum over the target. The suite with the least "
             "misfit of its mean is sought. Magnitude, distance and soil are not looked at.",
-            f"{request.rule.remark} {request.rule.remark_on_singles * (not self.in_pairs)}".strip(),
+            f"{request.rule.remark} {on_singles}".strip(),
             self._pairs_note() if self.in_pairs else "",
         ]
-        if any(each.p695 for each in chosen):
+        if any(candidate.p695 for candidate in chosen):
             notes.append("A study's P695 records come normalized, so their `scale` is the factor over P695's own.")
-        if unknown := [each.record.name for each in chosen if not each.origin.event]:
+        if unknown := [candidate.record.name for candidate in chosen if not candidate.origin.event]:
             notes.append(f"No earthquake is named in {', '.join(unknown)}, so each file counts as one of its own.")
         return list(filter(None, notes))

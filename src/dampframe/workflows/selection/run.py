@@ -66,7 +66,8 @@ def run_select(
     selection = select(candidates, request)
     if not rule and name != table.code:
         notes.append(f"The rule of {RULES[name].title} is the default for this spectrum; --rule chooses another.")
-    tables = [_table(*each, options, loaded) for each in zip(selection.chosen, selection.scales, strict=True)]
+    chosen = zip(selection.chosen, selection.scales, strict=True)
+    tables = [_table(candidate, scale, options, loaded) for candidate, scale in chosen]
     selected = loaded.with_values({"records": tables})
     return SelectionResult(loaded.units, selected, name, request, selection, len(candidates), (origin, *notes))
 

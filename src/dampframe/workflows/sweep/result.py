@@ -43,7 +43,9 @@ class SweepResult(Presentable):
     @property
     def without_design(self) -> list[str]:
         return [
-            f"point {each.number} has no design: {each.message}" for each in self.points if each.status == "no_design"
+            f"point {point.number} has no design: {point.message}"
+            for point in self.points
+            if point.status == "no_design"
         ]
 
     @property
@@ -57,7 +59,7 @@ class SweepResult(Presentable):
 
     def document(self) -> dict[str, Any]:
         return {
-            "keys": [key for each in self.grid.vary for key in each.all_keys],
+            "keys": [key for entry in self.grid.vary for key in entry.all_keys],
             "points": [self._point_document(point) for point in self.points],
             "failures": self.failures,
         }

@@ -11,6 +11,7 @@ from dampframe.analysis.results import History
 from dampframe.assessment.energy.behaviour_factor import history_factor, suite_factor
 from dampframe.assessment.statistics import Statistic
 from dampframe.assessment.suite import DemandReader, SuiteResponse, peak_drift, residual_drift
+from dampframe.basics.arrays import Array
 from dampframe.basics.errors import AnalysisError, InputError, warn
 from dampframe.basics.phrases import in_ranges
 from dampframe.design.sizing.tables import steel_weight
@@ -57,7 +58,8 @@ def run_sweep(
         found = tuple(sorted(sweep.finished, key=lambda point: point.number))
         result = SweepResult(project.as_given.units, points.grid, found, sweep.notes())
     if lacking := result.without_design:
-        warn(lacking[0] + f"; {len(lacking) - 1} more points have none" * (len(lacking) > 1))
+        more = f"; {len(lacking) - 1} more points have none" if len(lacking) > 1 else ""
+        warn(lacking[0] + more)
     for number, vary in enumerate(points.grid.vary):
         if len(vary.values) > 1 and not result.without_design and _is_idle(found, number):
             warn(f"{project.as_given.path}: sweep: `{'` and `'.join(vary.all_keys)}` changed no result of the sweep")
@@ -69,7 +71,8 @@ def _is_idle(points: Sequence[SweepPoint], entry: int) -> bool:
     first: dict[tuple[int, ...], object] = {}
     for point in points:
         outcome = point.status, point.design, point.levels
-        if first.setdefault(point.indices[:entry] + point.indices[entry + 1 :], outcome) != outcome:
+        other_entries = point.indices[:entry] + point.indices[entry + 1 :]
+        if first.setdefault(other_entries, outcome) != outcome:
             return False
     return True
 
@@ -140,10 +143,11 @@ class _Sweep:
         settings = replace(spec.analysis.history_settings(), keep_series=spec.checks.behaviour_factor is not None)
         motions = [record for suite in suites for record in suite.records]
         jobs = project.analyses.history_jobs(motions, spec.damping.damping(), settings) if motions else []
-        in_plan = [_IN_PLAN] * project.building.is_whole
-        for note in dict.fromkeys(
-            [*in_plan, *project.design.notes(), *(history_notes(project, suites) if jobs else ())]
-        ):
+        notes = [_IN_PLAN] if project.building.is_whole else []
+        notes += project.design.notes()
+        if jobs:
+            notes += history_notes(project, suites)
+        for note in dict.fromkeys(notes):
             self._notes.setdefault(note, []).append(point.number)
         levels = [(suite.level, drift_limits(project, suite.level), len(suite.records)) for suite in suites]
         point = replace(point, design=_design_values(project, period))
@@ -153,10 +157,11 @@ class _Sweep:
     def notes(self) -> tuple[str, ...]:
         """The assumptions of all points, and then those of some, with their numbers."""
         designed = sum(point.status == "designed" for point in self.finished)
-        return tuple(
-            note if len(numbers) == designed else f"Point{'s' * (len(numbers) > 1)} {in_ranges(numbers)}: {note}"
-            for note, numbers in sorted(self._notes.items(), key=lambda item: len(item[1]) < designed)
-        )
+        notes = []
+        for note, numbers in sorted(self._notes.items(), key=lambda item: len(item[1]) < designed):
+            points = "Points" if len(numbers) > 1 else "Point"
+            notes.append(note if len(numbers) == designed else f"{points} {in_ranges(numbers)}: {note}")
+        return tuple(notes)
 
 
 def _design_values(project: Project, period: float) -> Values:
@@ -188,8 +193,11 @@ def _demands(building: Building) -> dict[str, DemandReader]:
     }
     if building.is_whole:
         base = building.floors.basement_stories
-        demands["roof_displacement"] = lambda r: [r.peak.floor_displacement[-1], r.peak.across_displacement[-1]]
-        demands["base_shear"] = lambda r: [r.peak.story_shear[base], r.peak.across_shear[base]]
+        demands["roof_displacement"] = lambda response: [
+            response.peak.floor_displacement[-1],
+            response.peak.across_displacement[-1],
+        ]
+        demands["base_shear"] = lambda response: [response.peak.story_shear[base], response.peak.across_shear[base]]
     if braces.any():
         demands["brace_energy"] = lambda response: response.device_energy[braces].sum()
     if not braces.all():
@@ -199,29 +207,36 @@ def _demands(building: Building) -> dict[str, DemandReader]:
     return demands
 
 
-def _level(suite: SuiteResponse, known: dict[str, DemandReader], factors: Sequence[float | None]) -> SweepLevel:
+def _level(suite: SuiteResponse, readers: dict[str, DemandReader], factors: Sequence[float | None]) -> SweepLevel:
+    """`factors` are the histories' behaviour factors."""
     runs = []
     for history, factor in zip(suite.histories, factors, strict=True):
-        demands = {key: float(np.max(of(history.response))) for key, of in known.items()} if history.response else {}
-        runs.append(
-            SweepRun(
-                history.record, history.status, history.message, demands | {"behaviour_factor": factor}, history.engine
-            )
-        )
-    found = {key: suite.value(of) for key, of in known.items()}
-    values = {key: float(value.max()) for key, value in found.items() if value is not None}
-    drifts, limits, counts = found["peak_drift_ratio"], suite.drift_limits, suite.counts
-    within = None
-    if limits and drifts is None:
-        within = False if counts.collapsed else None
-    elif limits and drifts is not None:
-        within = False if (drifts > limits).any() else None if counts.unknown else True
+        demands: dict[str, float | None] = {}
+        if history.response:
+            demands = {key: float(np.max(read(history.response))) for key, read in readers.items()}
+        demands["behaviour_factor"] = factor
+        runs.append(SweepRun(history.record, history.status, history.message, demands, history.engine))
+    statistics = {key: suite.value(read) for key, read in readers.items()}
+    largest = {key: float(value.max()) for key, value in statistics.items() if value is not None}
+    limits = suite.drift_limits
+    common_limit = limits[0] if limits and len(set(limits)) == 1 else None
     return SweepLevel(
         suite.level,
         tuple(runs),
-        counts,
+        suite.counts,
         suite.statistic,
-        values | {"behaviour_factor": suite_factor(suite, factors)},
-        limits[0] if limits and len(set(limits)) == 1 else None,
-        within,
+        largest | {"behaviour_factor": suite_factor(suite, factors)},
+        common_limit,
+        _is_within_limits(suite, statistics["peak_drift_ratio"]),
     )
+
+
+def _is_within_limits(suite: SuiteResponse, drifts: Array | None) -> bool | None:
+    """Whether the suite's `drifts` keep to its limits. None without limits, or if runs that gave no answer decide."""
+    if not suite.drift_limits:
+        return None
+    if drifts is None:
+        return False if suite.counts.collapsed else None
+    if (drifts > suite.drift_limits).any():
+        return False
+    return None if suite.counts.unknown else True

@@ -90,7 +90,7 @@ def _point_columns(points: Sequence[SweepPoint], grid: SweepTable, units: UnitSy
     taken = {heading for heading, _ in (*DESIGN_VALUES.values(), *DEMANDS.values())} | _OWN_HEADINGS
     for number, vary in enumerate(grid.vary):
         for column in value_columns(vary, units)[: 1 if brief and vary.labels else None]:
-            heading = column.heading + " (varied)" * (column.heading in taken)
+            heading = f"{column.heading} (varied)" if column.heading in taken else column.heading
             cells = [column.cells[point.indices[number]] for point in points]
             columns.append(replace(column, heading=heading, cells=cells))
     return columns
@@ -146,4 +146,4 @@ def _value_column(key: str, values: Sequence[Any], units: UnitSystem) -> Column:
             return Column(key, [to_si(value, kind, units) for value in values], kind)
         except InputError:
             continue
-    return Column(key, [each if isinstance(each, str) else json.dumps(each, ensure_ascii=False) for each in values])
+    return Column(key, [value if isinstance(value, str) else json.dumps(value, ensure_ascii=False) for value in values])
