@@ -127,9 +127,12 @@ def convert(findings: ImportFindings, model: SpatialModel, choices: Choices) -> 
     sections = _used_sections(blank, entries)
     if any(section["kind"] in ("rc", "wall") for section in sections.values()):
         building["member_models"] = "tested"
+    title = model.title
+    if is_spatial and axis is not None:
+        title += f", direction {'xy'[axis]}"
     data = {
         "format": FORMAT,
-        "title": model.title + ("" if axis is None else f", direction {'xy'[axis]}" * is_spatial),
+        "title": title,
         "units": model.units.name,
         "building": building,
         "sections": sections,
@@ -146,7 +149,10 @@ def convert(findings: ImportFindings, model: SpatialModel, choices: Choices) -> 
 def _yielding(findings: ImportFindings, model: SpatialModel, asked: str | None, default: Yielding) -> Yielding:
     has_hinges = any(bar.hinges for bar in model.bars.values())
     yielding: Yielding = "assigned" if has_hinges else default
-    yielding = "hinge" if asked == "hinge" else "elastic" if asked == "elastic" else yielding
+    if asked == "hinge":
+        yielding = "hinge"
+    elif asked == "elastic":
+        yielding = "elastic"
     notes = {
         "elastic": "Members are elastic; --members hinge lets those yield whose sections have a strength.",
         "assigned": "Only the ends that have hinges in the file may yield; --members hinge lets all.",

@@ -53,11 +53,9 @@ def _note_loads(
     findings: ImportFindings, model: SpatialModel, factors: Mapping[str, float], *, is_spatial: bool
 ) -> None:
     note = findings.note
-    where = (
-        "at the floors, horizontally"
-        if is_spatial
-        else "at the joints" + ", horizontally" * (not model.masses.vertical)
-    )
+    where = "at the floors" if is_spatial else "at the joints"
+    if is_spatial or not model.masses.vertical:
+        where += ", horizontally"
     note(f"Mass is {model.masses.describe()}, lumped {where}; --mass chooses other load patterns.")
     note(f"Gravity is {combination(factors) or 'nothing'}; --gravity chooses other load patterns.")
     for flag, own in (("--gravity", factors), ("--mass", model.masses.patterns)):

@@ -156,7 +156,9 @@ def _calls(commands: Iterable[Command]) -> str:
     lines: list[str] = []
     for name, *arguments in commands:
         if name == HEADING:
-            lines += [""] * bool(lines) + [comment(f"---- {arguments[0]} ----", _INDENT)]
+            if lines:
+                lines.append("")
+            lines.append(comment(f"---- {arguments[0]} ----", _INDENT))
         elif name == COMMENT:
             lines.append(comment(str(arguments[0]), _INDENT))
         elif isinstance(name, _Code):
@@ -164,9 +166,11 @@ def _calls(commands: Iterable[Command]) -> str:
         else:
             lines.append(f"{_INDENT}ops.{name}(")
             for number, text in enumerate(map(_literal, arguments)):
+                separator = ", " if number else ""
                 if len(lines[-1]) + len(text) > WIDTH - 3:
-                    lines[-1:] = [lines[-1] + "," * bool(number), 2 * _INDENT + text]
+                    lines[-1] += separator.rstrip()
+                    lines.append(2 * _INDENT + text)
                 else:
-                    lines[-1] += ", " * bool(number) + text
+                    lines[-1] += separator + text
             lines[-1] += ")"
     return "\n".join(lines)

@@ -31,17 +31,19 @@ def _lines(table: Mapping[str, Any], path: tuple[str, ...], on_keys: Mapping[str
             yield _pair(key, value)
     for key in filter(has_heading, table):
         heading = ".".join((*path, key))
-        for each in table[key] if _is_tables(table[key]) else [table[key]]:
-            lines = list(_lines(each, (*path, key), on_keys))
-            if _is_tables(table[key]):
-                yield from ("", f"[[{heading}]]")
-            elif not lines or lines[0]:
-                yield from ("", *remark(key), f"[{heading}]")
-            yield from lines
+        if _is_tables(table[key]):
+            for entry in table[key]:
+                yield from ("", f"[[{heading}]]", *_lines(entry, (*path, key), on_keys))
+            continue
+        lines = list(_lines(table[key], (*path, key), on_keys))
+        has_only_tables = lines[:1] == [""]  # whose own headings name it
+        if not has_only_tables:
+            yield from ("", *remark(key), f"[{heading}]")
+        yield from lines
 
 
 def _is_tables(value: Any) -> bool:
-    return isinstance(value, list | tuple) and bool(value) and all(isinstance(each, Mapping) for each in value)
+    return isinstance(value, list | tuple) and bool(value) and all(isinstance(entry, Mapping) for entry in value)
 
 
 def _pair(key: str, value: Any) -> str:

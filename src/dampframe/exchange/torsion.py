@@ -10,6 +10,7 @@ from dampframe.basics.arrays import Array
 from dampframe.basics.phrases import named_stories
 from dampframe.basics.tables import Column, Table, story_column
 from dampframe.basics.units import Kind
+from dampframe.design.lateral_forces import story_shears
 from dampframe.mesh.elements import Part
 from dampframe.mesh.model import build_model
 from dampframe.structure.building import Building
@@ -29,9 +30,14 @@ class Resistance:
         return np.asarray(self.positions @ self.stiffness / self.stiffness.sum(axis=0))
 
     @property
+    def arms(self) -> Array:
+        """(frame, story), from the centre."""
+        return np.subtract.outer(self.positions, self.centre)
+
+    @property
     def twisting(self) -> Array:
         """Each story's stiffness against rotation about the centre."""
-        return np.asarray((self.stiffness * np.subtract.outer(self.positions, self.centre) ** 2).sum(axis=0))
+        return np.asarray((self.stiffness * self.arms**2).sum(axis=0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,23 +107,38 @@ def resistance(building: Building, positions: Sequence[Sequence[float]]) -> Resi
     owners = [number for number, frame in enumerate(building.frames) for _ in frame.members]
     owners += [number for number, frame in enumerate(building.frames) for _ in frame.devices]
     drifts = np.abs(np.diff(mesh.at_floors(displacements), prepend=0.0))
-    by_frame = np.eye(len(building.frames))[owners].T @ shears[: len(owners)] / np.where(drifts > 0, drifts, np.inf)
-    by_frame = np.where(drifts > 0, np.abs(by_frame), 1e30)  # a story that the ground holds
-    rows = [by_frame[number] / len(own) for number, own in enumerate(positions) for _ in own]
+    belongs = np.eye(len(building.frames))[owners].T  # (frame, element)
+    frame_shears = belongs @ shears[: len(owners)]
+    sways = drifts > 0
+    stiffness = np.abs(frame_shears / np.where(sways, drifts, np.inf))
+    stiffness = np.where(sways, stiffness, 1e30)  # a story that the ground holds
+    rows = [stiffness[number] / len(copies) for number, copies in enumerate(positions) for _ in copies]
     return Resistance(np.concatenate(positions), np.array(rows))
 
 
 def torsion(
     building: Building, axis: int, along: Resistance, crossing: Resistance | None, masses: Array, lumps: Array
 ) -> Torsion:
-    """`masses` are (floor, lump), and `lumps` has each one's X, Y and own squared radius of gyration."""
-    centres = masses @ lumps[:, :2] / masses.sum(axis=1)[:, None]
-    squares = ((lumps[:, :2] - centres[:, None]) ** 2).sum(axis=-1) + lumps[:, 2]
-    gyration = np.sqrt(np.maximum((masses * squares).sum(axis=1) / masses.sum(axis=1), 0.0))
+    """Each story as a rigid floor on springs. A frame's stiffness k lies at d from the centre of stiffness.
+
+        eccentricity       e = the line of the story's shear, from that centre
+        torsional radius   r^2 = sum(k d^2) of both directions/sum(k) of this one
+        edge ratio         1 + the largest e d/r^2
+
+    `masses` are (floor, lump), and `lumps` has each one's X, Y and own squared radius of gyration.
+    """
+    places, own_squares = lumps[:, :2], lumps[:, 2]
+    floor_masses = masses.sum(axis=1)
+    centres = masses @ places / floor_masses[:, None]
+    squares = ((places - centres[:, None]) ** 2).sum(axis=-1) + own_squares
+    rotary_masses = (masses * squares).sum(axis=1)
+    gyration = np.sqrt(np.maximum(rotary_masses / floor_masses, 0.0))
+
     forces = _lateral_forces(building)
-    line = np.cumsum((forces * centres[:, 1 - axis])[::-1])[::-1] / np.cumsum(forces[::-1])[::-1]
+    shear_line = story_shears(forces * centres[:, 1 - axis]) / story_shears(forces)
+    eccentricity = shear_line - along.centre
     twisting = along.twisting + (crossing.twisting if crossing else 0.0)
     radius = np.sqrt(np.maximum(twisting / along.stiffness.sum(axis=0), 1e-12))
-    turns = np.subtract.outer(along.positions, along.centre) * (line - along.centre) / radius**2
-    edge = 1 + np.where(along.stiffness != 0, turns, 0.0).max(axis=0)
-    return Torsion("YX"[axis], line, along.centre, radius, gyration, edge, crossing is not None)
+    added_drifts = along.arms * eccentricity / radius**2
+    edge_ratio = 1 + np.where(along.stiffness != 0, added_drifts, 0.0).max(axis=0)
+    return Torsion("YX"[axis], shear_line, along.centre, radius, gyration, edge_ratio, crossing is not None)

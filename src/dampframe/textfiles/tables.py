@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import mode
 
 from dampframe.basics.errors import InputError
 from dampframe.textfiles.decoding import plain_characters, read_data
@@ -71,17 +72,13 @@ def read_table(path: Path) -> TextTable:
         if line.strip(' \t,;"') and not re.match(r"\s*(#(?![A-Z/0]+[!?,;\t])|sep=.$)", line)
     ]
     rows = _split(numbered, path)
-    with_numbers = [index for index, (_, cells) in enumerate(rows) if any(map(_is_number, cells))]
-    if not with_numbers:
-        raise InputError(f"{path}: holds no table of numbers; give rows with commas, semicolons or tabs between cells")
-    usual = Counter(sum(map(_is_number, rows[index][1])) for index in with_numbers).most_common(1)[0][0]
-    first = next(index for index in with_numbers if 2 * sum(map(_is_number, rows[index][1])) >= usual)
-    body = rows[first : with_numbers[-1] + 1]
+    first, last = _rows_of_numbers([cells for _, cells in rows], path)
+    body = rows[first : last + 1]
     _, first_cells = body[0]
-    for number, cells in rows[with_numbers[-1] + 1 :]:  # a row of words at the end is a faulty row, and no footnote
-        if sum(map(bool, cells)) > 1 and len(cells) == len(first_cells):
+    for number, cells in rows[last + 1 :]:  # a row of words at the end is a faulty row, and no footnote
+        if _filled(cells) > 1 and len(cells) == len(first_cells):
             body.append((number, cells))
-    header = _header([cells for _, cells in rows[:first]], sum(map(bool, first_cells)))
+    header = _header([cells for _, cells in rows[:first]], _filled(first_cells))
     body = [(number, cells) for number, cells in body if cells != header]
     width = max(len(header), *(len(cells) for _, cells in body))
     every_row = [header, *(cells for _, cells in body)]
@@ -98,6 +95,20 @@ def read_table(path: Path) -> TextTable:
     lines = tuple(number for number, _ in body)
     decimal_mark = marks.pop() if len(marks) == 1 else None
     return TextTable(path, kept[0] if header else (), tuple(kept[1:]), lines, decimal_mark)
+
+
+def _rows_of_numbers(rows: list[list[str]], path: Path) -> tuple[int, int]:
+    """The first row with at least half the usual count of numbers, which no title has; and the last with any."""
+    counts = {index: count for index, cells in enumerate(rows) if (count := sum(map(_is_number, cells)))}
+    if not counts:
+        raise InputError(f"{path}: holds no table of numbers; give rows with commas, semicolons or tabs between cells")
+    usual = mode(counts.values())
+    first = next(index for index, count in counts.items() if 2 * count >= usual)
+    return first, max(counts)
+
+
+def _filled(cells: list[str]) -> int:
+    return sum(map(bool, cells))
 
 
 def _split(numbered: list[tuple[int, str]], path: Path) -> list[tuple[int, list[str]]]:
@@ -138,7 +149,7 @@ def _header(above: list[list[str]], filled: int) -> list[str]:
             f"{name} [{unit}]" if unit and not split_heading(name)[1] else name
             for name, unit in zip(above[-2], units, strict=False)
         ]
-    return last if sum(map(bool, last)) > 1 and 2 * sum(map(bool, last)) >= filled else []
+    return last if _filled(last) > 1 and 2 * _filled(last) >= filled else []
 
 
 def _is_number(cell: str) -> bool:
@@ -152,5 +163,7 @@ def _proven_mark(cell: str) -> str | None:
     if not marks or not _is_number(cell):
         return None
     if re.fullmatch(_GROUPED.format(marks[0]), cell):
-        return None if len(marks) == 1 else ",."[marks[0] == ","]
+        if len(marks) == 1:
+            return None
+        return "." if marks[0] == "," else ","  # a mark that repeats groups the thousands
     return str(marks[-1])

@@ -45,18 +45,20 @@ class Specimen:
         """With these keys of a `member`. All else that the database does not give takes its default."""
         keys = self.keys
         height = keys["L_Inflection"]
-        core = keys["Width"] - 2 * keys["cc_per"] - keys["dtb_rcs"]
+        clear_cover, hoop_diameter, spacing = keys["cc_per"], keys["dtb_rcs"], keys["s_rcs"]
+        core = keys["Width"] - 2 * clear_cover - hoop_diameter
+        legs = 2 * keys["nsl"]  # of both directions, which gives the ratio by volume
         section = {
             "kind": "rc",
             "width": keys["Width"],
             "depth": keys["Depth"],
-            "cover": keys["cc_per"] + keys["dtb_rcs"] + keys["dlb"] / 2,
+            "cover": clear_cover + hoop_diameter + keys["dlb"] / 2,
             "bars": f"{keys['nlb']:g}-{keys['dlb']:g}mm",
             "concrete_strength": f"{keys['fpc']} MPa",
             "bar_strength": f"{keys['fyl']} MPa",
             "hoop_strength": f"{keys['fyt']} MPa",
-            "hoop_spacing": keys["s_rcs"],
-            "hoop_ratio": 2 * keys["nsl"] * math.pi * keys["dtb_rcs"] ** 2 / 4 / (core * keys["s_rcs"]),
+            "hoop_spacing": spacing,
+            "hoop_ratio": legs * math.pi * hoop_diameter**2 / 4 / (core * spacing),
         }
         foot = {"name": "foot", "x": 0, "y": 0, "fixed": ["x", "y", "rotation"]}
         frame = {

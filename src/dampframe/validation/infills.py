@@ -76,13 +76,13 @@ class InfilledSpecimen:
     def study(self, **infill: Any) -> Study:
         """The frame with `strut = "prism"`, or with these keys of its infill."""
         rules = {"strength": "section", "hysteresis": "takeda"}
-        wall = infill or {"strut": "prism", "compressive_strength": f"{self.prism_strength} MPa"}
+        strut = infill or {"strut": "prism", "compressive_strength": f"{self.prism_strength} MPa"}
         frame = {
             "bays": [self["frm_l"] - self["col_h"]],
             "gravity_share": 0,
             "columns": [{"section": "C", "load": self["inp_column_vertical_load"], **rules}],
             "beams": [{"section": "B", "line_load": self["inp_beam_vertical_load"] / 1e3, **rules}],
-            "infills": [{"thickness": self.thickness, **wall}],
+            "infills": [{"thickness": self.thickness, **strut}],
         }
         steel = f"{self['fy']} MPa"
         materials = {"concrete_strength": f"{self['fc']} MPa", "bar_strength": steel, "hoop_strength": steel}
@@ -124,7 +124,7 @@ class InfilledSpecimen:
 
         def chapters_of(version: Project) -> list[Chapter]:
             """The frame is symmetric, so one push serves both ways."""
-            push = next(each for each in pushes.values() if each.building.infills == version.building.infills)
+            push = next(pushed for pushed in pushes.values() if pushed.building.infills == version.building.infills)
             stopped = replace(push, predictions=(PeakPrediction(push.method, "", self._peak(push)),))
             pushover = PushoverResult(project.study.units, {"nominal": stopped}, spectra, ())
             analyses = Analyses(version, pushover, history, suites)
@@ -140,7 +140,7 @@ class InfilledSpecimen:
         push = pushed.pushover
         step = int(np.argmin(np.abs(push.response.drift_ratio[:, 0] - self.drift_at_peak)))
         state = combine(lambda values: values[0][step], [push.response])
-        d_star, a_star, shear = (float(each[step]) for each in (push.d_star, push.a_star, push.base_shear))
+        d_star, a_star, shear = (float(curve[step]) for curve in (push.d_star, push.a_star, push.base_shear))
         return Peak(step, d_star, a_star, shear, state, SpectralDemand(d_star, math.nan))
 
     def peak_ratio(self, push: Pushover) -> float:
@@ -153,18 +153,23 @@ class InfilledSpecimen:
         return float(push.base_shear[1] / push.roof_displacement[1] / 1e3 / tested) if tested else math.nan
 
     def _section(self, member: str, width: str, end: str) -> dict[str, Any]:
-        corner, top, middle, bottom = (
+        """Of "col" or "bm". `width` is the database's key, and `end` names the end whose hoops are taken."""
+        (corner_area, corner_diameter), (top, _), (middle, _), (bottom, _) = (
             _bars(self.row[f"{member}_long_reinf_{place}"]) for place in ("corner", "top", "mid", "bot")
         )
-        hoops, between = (_hoops(self.row[f"{member}_trans_{place}_reinf"]) for place in (f"crit_{end}", "mid"))
-        hoops = hoops or between
-        spacings = "/".join(f"{each[1]:g}" for each in (hoops, between) if each)
-        cover = self[f"{member}_cover"] + (hoops[0] if hoops else 0) + corner[1] / 2
-        arm = self[f"{member}_h"] / 2 - cover
-        areas = ((arm, corner[0] / 2 + top[0]), (0.0, middle[0]), (-arm, corner[0] / 2 + bottom[0]))
-        section = {"kind": "rc", "width": self[width], "depth": self[f"{member}_h"], "cover": cover}
+        between = _hoops(self.row[f"{member}_trans_mid_reinf"])
+        at_end = _hoops(self.row[f"{member}_trans_crit_{end}_reinf"]) or between
+        hoop_diameter = at_end[0] if at_end else 0
+        depth = self[f"{member}_h"]
+        cover = self[f"{member}_cover"] + hoop_diameter + corner_diameter / 2
+        arm = depth / 2 - cover
+        areas = ((arm, corner_area / 2 + top), (0.0, middle), (-arm, corner_area / 2 + bottom))
         layers = [{"offset": offset, "area": area} for offset, area in areas if area]
-        return section | {"layers": layers} | ({"hoops": f"Ø{hoops[0]:g}/{spacings} mm"} if hoops else {})
+        section = {"kind": "rc", "width": self[width], "depth": depth, "cover": cover, "layers": layers}
+        if at_end:
+            spacings = "/".join(f"{spacing:g}" for _, spacing in filter(None, (at_end, between)))
+            section["hoops"] = f"Ø{hoop_diameter:g}/{spacings} mm"
+        return section
 
 
 def solid_frames(file: Path) -> list[InfilledSpecimen]:

@@ -123,10 +123,10 @@ class Validation(Presentable):
         rows = [case.rows for case in self.cases]
         columns = [
             Column("Case", [case.name for case in self.cases]),
-            Column("Passed", [sum(row.passed is True for row in each) for each in rows]),
+            Column("Passed", [sum(row.passed is True for row in of_case) for of_case in rows]),
             Column("Failed", [sum(row.failed for row in case.rows) + bool(case.failure) for case in self.cases]),
-            Column("Not run", [sum(row.passed is None for row in each) for each in rows]),
-            Column("Known misses", [sum(row.missed_as_known for row in each) for each in rows]),
+            Column("Not run", [sum(row.passed is None for row in of_case) for of_case in rows]),
+            Column("Known misses", [sum(row.missed_as_known for row in of_case) for of_case in rows]),
         ]
         summary = Table("summary", "Rows of each case", columns, self.counts.sentence())
         return [*(case.table() for case in self.cases), summary]

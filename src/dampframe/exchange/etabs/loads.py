@@ -92,13 +92,15 @@ def read_loads(source: EtabsSource, model: SpatialModel, points: Points) -> None
 
     def reader(add: Callable[[EtabsLine, Pattern], None]) -> Callable[[EtabsLine], None]:
         def read(record: EtabsLine) -> None:
-            for each in _of_set(source, record) if record.word("TYPE") == "UNIFLOADSET" else [record]:
-                pattern = pattern_of(model, each.text("LC"))
-                pattern.others += [each] * (each.keyword != "POINTLOAD")
+            loads = _of_set(source, record) if record.word("TYPE") == "UNIFLOADSET" else [record]
+            for load in loads:
+                pattern = pattern_of(model, load.text("LC"))
+                if load.keyword != "POINTLOAD":
+                    pattern.others.append(load)
                 try:
-                    add(each, pattern)
+                    add(load, pattern)
                 except InputError as error:
-                    pattern.faults.append((each, str(error)))
+                    pattern.faults.append((load, str(error)))
 
         return read
 

@@ -8,7 +8,7 @@ from dampframe.exchange.etabs.source import EtabsSource
 from dampframe.exchange.etabs.springs import point_springs
 from dampframe.exchange.etabs.text import EtabsLine
 from dampframe.exchange.findings import NEUTRAL, Fault
-from dampframe.exchange.spatial.model import FREEDOMS, Constraint, Node, SpatialModel
+from dampframe.exchange.spatial.model import FREEDOMS, RZ, UX, UY, Constraint, Node, SpatialModel
 
 _MASS = re.compile(r"(?:MASS)?_?((?:[UR]?[XYZ]){1,3})_?(?:MASS)?")
 _POINT_KEYS = re.compile(
@@ -59,7 +59,7 @@ class Points:
                 raise Fault(point, "needs X and Y, and may have a distance below its story")
             x, y, drop, *_ = [*(self._source.parsed(point, word) for word in point.words[1:]), 0.0]
             place = model.checked_place((x, y, self._levels[story] - drop))
-            key = tuple(round(each / model.tolerance) for each in place)
+            key = tuple(round(coordinate / model.tolerance) for coordinate in place)
             if key not in self._by_place:
                 name = f"{point.name}@{self._stories[story]}"
                 self._by_place[key] = model.nodes[name] = Node(point, name, place)
@@ -72,7 +72,7 @@ class Points:
         node, held = self.node(record.words[0], story), record.word("RESTRAINT").split()
         if not set(held) <= set(FREEDOMS):
             raise InputError(f"RESTRAINT {record.get('RESTRAINT')[:40]} is not a list of {' '.join(FREEDOMS)}")
-        node.fixed |= {FREEDOMS.index(each) for each in held}
+        node.fixed |= {FREEDOMS.index(freedom) for freedom in held}
         source.check_keys(record, _POINT_KEYS)
         if any(springs := point_springs(source, record)):
             node.springs.append((record, springs))
@@ -80,8 +80,9 @@ class Points:
             self._leave_out_panel_zone(record, node)
         for key in record.values:
             if "MASS" in key and (match := _MASS.fullmatch(key)):
+                motion = "R" if match[1].startswith("R") else "U"
                 for axis in re.findall("[XYZ]", match[1]):
-                    node.mass["XYZ".index(axis) + 3 * match[1].startswith("R")] += source.force(record, key, 0.0)
+                    node.mass[FREEDOMS.index(motion + axis)] += source.force(record, key, 0.0)
         self.tie(record, [node], story)
         return node
 
@@ -104,7 +105,9 @@ class Points:
         if not is_rigid:
             self._source.caution("the semi-rigid diaphragms {} are taken as rigid, level by level", definition.name)
         if (name, story) not in self._diaphragms:
-            self._diaphragms[name, story] = Constraint(definition, definition.name, frozenset({0, 1, 5}), [], is_rigid)
+            self._diaphragms[name, story] = Constraint(
+                definition, definition.name, frozenset({UX, UY, RZ}), [], is_rigid
+            )
             self._model.constraints.append(self._diaphragms[name, story])
         tied = self._diaphragms[name, story].nodes
         tied += [node for node in nodes if node not in tied]

@@ -73,7 +73,8 @@ class EtabsSource(ImportFindings):
         for text in (record.keyword, record.table):
             if kind := next((kind for kind, pattern in _HARMLESS.items() if re.match(pattern, text)), None):
                 listed = self.skipped.setdefault(kind, [])
-                listed += [record.keyword] * (record.keyword not in listed)
+                if record.keyword not in listed:
+                    listed.append(record.keyword)
                 return
         self.refuse(record, "this keyword is not supported and may change the results; remove what it assigns")
 

@@ -22,9 +22,8 @@ def fold_arms(draft: ImportedFrame) -> None:
         for name, piece in draft.members.items():
             for point in {piece.start, piece.end} & body:
                 meeting[point].append(name)
-        centres = [
-            point for point, names in meeting.items() if any(draft.members[each].kind == "wall" for each in names)
-        ]
+        walls = {name for name, piece in draft.members.items() if piece.kind == "wall"}
+        centres = [point for point, names in meeting.items() if walls.intersection(names)]
         held = {point for point in body if _needs_an_arm(draft, point, meeting.get(point, []), centres)}
         if len(held) == 1:
             for point in meeting.keys() - held:
@@ -33,7 +32,7 @@ def fold_arms(draft: ImportedFrame) -> None:
         for (start, end), (name, arm) in zip(pairwise(kept), arms.items(), strict=False):
             draft.members[name] = replace(arm, start=start, end=end, line_load=0.0)
         for point in body - set(kept):
-            _move_to(min(kept, key=lambda each: abs(each.x - point.x)), point)
+            _move_to(min(kept, key=lambda other: abs(other.x - point.x)), point)
 
 
 def _remove_pieces_within(draft: ImportedFrame, body: set[Point]) -> dict[str, Piece]:
@@ -49,17 +48,19 @@ def _remove_pieces_within(draft: ImportedFrame, body: set[Point]) -> dict[str, P
 def _needs_an_arm(draft: ImportedFrame, point: Point, members: list[str], centres: list[Point]) -> bool:
     pieces = [draft.members[name] for name in members]
     is_linked = any(point.name in (device["start"], device["end"]) for device in draft.devices.values())
-    is_support = ("y" in point.fixed or "y" in point.springs) and not any("y" in each.fixed for each in centres)
+    is_support = ("y" in point.fixed or "y" in point.springs) and not any("y" in centre.fixed for centre in centres)
     return is_linked or is_support or any(abs(piece.end.z - piece.start.z) > draft.tolerance for piece in pieces)
 
 
 def _lengthen_beams(draft: ImportedFrame, names: list[str], edge: Point, centre: Point) -> None:
-    """Beams that end at a wall's edge go on to its centre."""
+    """Beams that end at a wall's edge go on to its centre, which gives back the load that they so gain."""
     reach = abs(centre.x - edge.x)
     for name in names:
         piece = draft.members[name]
-        side = piece.end is edge
-        zones = [zone + reach * (end == side and not piece.released[end]) for end, zone in enumerate(piece.zones)]
+        side = 1 if piece.end is edge else 0
+        zones = list(piece.zones)
+        if not piece.released[side]:
+            zones[side] += reach
         ends = (piece.start, centre) if side else (centre, piece.end)
         draft.members[name] = replace(piece, start=ends[0], end=ends[1], zones=(zones[0], zones[1]))
         centre.load -= piece.line_load * reach
@@ -70,5 +71,7 @@ def _lengthen_beams(draft: ImportedFrame, names: list[str], edge: Point, centre:
 def _move_to(target: Point, point: Point) -> None:
     if "y" in point.springs and "y" not in target.fixed:
         target.springs["y"] = target.springs.get("y", 0.0) + point.springs["y"]
-    target.load, point.load = target.load + point.load, 0.0
-    target.mass, point.mass = [mine + its for mine, its in zip(target.mass, point.mass, strict=True)], [0.0] * 3
+    target.load += point.load
+    target.mass = [mine + its for mine, its in zip(target.mass, point.mass, strict=True)]
+    point.load = 0.0
+    point.mass = [0.0] * 3

@@ -29,7 +29,8 @@ def devices(draft: ImportedFrame, grid: Grid) -> dict[Place, Entry]:
         law = {key: value for key, value in entry.items() if key not in ("start", "end", "law")}
         if entry["law"] == "viscous" and "stiffness" in law:
             law["series_stiffness"] = law.pop("stiffness")
-        legs[leg[0]].append((leg[1], {"kind": entry["law"], **law}))
+        place, shares = leg
+        legs[place].append((shares, {"kind": entry["law"], **law}))
     return _arranged(legs, "links")
 
 
@@ -40,17 +41,20 @@ def braces(draft: ImportedFrame, grid: Grid) -> tuple[dict[Place, Entry], dict[P
     counted = set[Point]()
     for name, run in _whole_braces(grid):
         points = sorted({point for piece in run for point in (piece.start, piece.end)}, key=lambda point: point.z)
-        leg, inner = _leg(draft, grid, points[0], points[-1]), set(points[1:-1])
+        foot, head, inner = points[0], points[-1], set(points[1:-1])
+        leg = _leg(draft, grid, foot, head)
         if not leg or any(point.fixed or any(point.mass) or point.name in draft.bearing for point in inner):
             raise IrregularError(
                 f"the member {name} is a brace in no usual arrangement, slopes, or lies off the floors"
             )
         if draft.exact:
             raise IrregularError(f"it has braces{WITH_FLAG}")
-        legs[leg[0]].append((leg[1], _brace_keys(draft, name, run, (points[0], points[-1]))))
-        weight = sum(piece.line_load * piece.length for piece in run) + sum(point.load for point in inner - counted)
+        place, shares = leg
+        legs[place].append((shares, _brace_keys(draft, name, run, (foot, head))))
+        weight = sum(piece.line_load * piece.length for piece in run)
+        weight += sum(point.load for point in inner - counted)  # two braces share the joint where they cross
         counted |= inner
-        for end in (points[0], points[-1]):
+        for end in (foot, head):
             loads[end] += weight / 2
     return _arranged(legs, "braces"), loads
 
@@ -70,14 +74,21 @@ def _whole_braces(grid: Grid) -> Iterator[tuple[str, list[Piece]]]:
 
 
 def _brace_keys(draft: ImportedFrame, name: str, run: list[Piece], ends: tuple[Point, Point]) -> Entry:
-    pins = {point for piece in run for point, pin in zip((piece.start, piece.end), piece.released, strict=True) if pin}
-    section = draft.sections[run[0].sections[0]]
+    """A regular frame's brace is pinned. One that the file does not pin must be of steel, or have L/r above 40."""
+    first = run[0]
+    pins = {piece.start for piece in run if piece.released[0]} | {piece.end for piece in run if piece.released[1]}
+    is_pinned = pins >= set(ends)
+    section = draft.sections[first.sections[0]]
     is_slender = section["kind"] == "steel" or (section["kind"] == "general" and _slenderness(section, *ends) > 40)
-    if any(piece.like != run[0].like or "imk" in piece.keys for piece in run) or not (is_slender or pins >= set(ends)):
+    is_uniform = all(piece.like == first.like and "imk" not in piece.keys for piece in run)
+    if not (is_uniform and (is_slender or is_pinned)):
         raise IrregularError(f"the brace {name} passes moments, or changes its section")
-    if not pins >= set(ends):
+    if not is_pinned:
         draft.findings.note("In regular frames the braces {} are pinned at both ends.", name)
-    return {"section": run[0].sections[0], **{key: each for key, each in run[0].keys.items() if key == "area_factor"}}
+    keys: Entry = {"section": first.sections[0]}
+    if "area_factor" in first.keys:
+        keys["area_factor"] = first.keys["area_factor"]
+    return keys
 
 
 def _slenderness(section: Entry, foot: Point, head: Point) -> float:
@@ -87,22 +98,25 @@ def _slenderness(section: Entry, foot: Point, head: Point) -> float:
 def _leg(draft: ImportedFrame, grid: Grid, *ends: Point) -> tuple[Place, tuple[float, ...]] | None:
     """The story and the bay that it crosses, and its ends as shares of that bay. None if the frame does not hold it."""
     foot, head = sorted(ends, key=lambda point: point.z)
-    stories = [
-        n for n, pair in enumerate(pairwise(grid.levels), 1) if math.dist(pair, (foot.z, head.z)) < draft.tolerance
-    ]
-    bays = [n for n, (left, right) in enumerate(pairwise(grid.lines), 1) if left < (foot.x + head.x) / 2 < right]
-    if not (stories and bays and all(point in grid.points or len(point.fixed) > 1 for point in ends)):
+    heights, middle = (foot.z, head.z), (foot.x + head.x) / 2
+    stories = [n for n, levels in enumerate(pairwise(grid.levels), 1) if math.dist(levels, heights) < draft.tolerance]
+    bays = [n for n, (left, right) in enumerate(pairwise(grid.lines), 1) if left < middle < right]
+    is_held = all(point in grid.points or len(point.fixed) > 1 for point in ends)
+    if not (stories and bays and is_held):
         return None
-    left, right = grid.lines[bays[0] - 1 : bays[0] + 1]
-    return (stories[0], bays[0]), tuple(round((point.x - left) / (right - left), 3) + 0.0 for point in (foot, head))
+    story, bay = stories[0], bays[0]
+    left, right = grid.lines[bay - 1], grid.lines[bay]
+    shares = tuple(round((point.x - left) / (right - left), 3) for point in (foot, head))
+    return (story, bay), shares
 
 
 def _arranged(legs: Legs, what: str) -> dict[Place, Entry]:
     found = {}
     for (story, bay), own in legs.items():
-        shares = sorted(each for each, _ in own)
+        shares = sorted(ends for ends, _ in own)
+        _, first_keys = own[0]
         names = [name for name, usual in LEGS.items() if shares == [(foot, head) for _, foot, head in usual]]
-        if not names or any(keys != own[0][1] for _, keys in own):
+        if not names or any(keys != first_keys for _, keys in own):
             raise IrregularError(f"the {what} in story {story}, bay {bay} are not alike, or in no usual arrangement")
-        found[story, bay] = own[0][1] | {"arrangement": names[0]}
+        found[story, bay] = first_keys | {"arrangement": names[0]}
     return found

@@ -34,7 +34,7 @@ class ImportedDamping:
             return []
         stiffness = freedom.values.get("effective_stiffness", 0.0) if basis == "effective" else sum(springs)
         coefficient = self.link_coefficient * factor * stiffness
-        return [{"law": "viscous", "viscous_coefficient": coefficient}] * bool(coefficient)
+        return [{"law": "viscous", "viscous_coefficient": coefficient}] if coefficient else []
 
 
 def imported_damping(draft: ImportedFrame, *, members_yield: bool) -> ImportedDamping:
@@ -65,12 +65,13 @@ def _on_links(draft: ImportedFrame, table: Entry, stiffness: float) -> tuple[Imp
     if not (stiffness and properties):
         return ImportedDamping(table), members
     factors, bases = set(), set()
-    for each in properties:
-        with draft.findings.reading(each.origin):
-            factor, basis = _link_rule(each)
+    for link_property in properties:
+        with draft.findings.reading(link_property.origin):
+            factor, basis = _link_rule(link_property)
             factors.add(factor)
-            bases |= {basis} if factor and each.kind == "wen" else set()
-    aside = " (but for viscous dampers)" * any(each.kind == "damper" for each in properties)
+            if factor and link_property.kind == "wen":
+                bases.add(basis)
+    aside = " (but for viscous dampers)" if any(link_property.kind == "damper" for link_property in properties) else ""
     if factors == {0.0}:
         return ImportedDamping(table | {"acts_on": "frame"}), f"{members}; the links' StiffDFact is 0"
     if factors == {1.0} and (bases <= {"initial"} or bases == {"tangent"}):
@@ -84,7 +85,7 @@ def _on_links(draft: ImportedFrame, table: Entry, stiffness: float) -> tuple[Imp
 def _link_rule(properties: LinkProperty) -> tuple[float, str]:
     """The factor on a link's stiffness-proportional damping, and which stiffness it follows."""
     factor, option = properties.damping_factor, properties.damping_basis
-    basis = next((each for each in ("initial", "tangent", "effective") if option.startswith(each)), None)
+    basis = next((word for word in ("initial", "tangent", "effective") if option.startswith(word)), None)
     if basis is None or factor < 0:
         reason = "needs a StiffDFact of 0 or more, and a StiffDOpt of Initial, Tangent or Effective"
         raise Fault(properties.origin, reason)
@@ -92,15 +93,24 @@ def _link_rule(properties: LinkProperty) -> tuple[float, str]:
 
 
 def _rayleigh(mass: float, stiffness: float, period: float) -> Entry:
-    """Any two coefficients give one ratio at two frequencies, whose product is `mass` over `stiffness`."""
+    """C = a M + b K as a ratio at one or two periods. `mass` is a in 1/s, and `stiffness` is b in s.
+
+        ratio = a/(2 w) + b w/2
+
+    is the same at two circular frequencies whose product is a/b. The first is that of the case's `period`.
+    """
     if min(mass, stiffness) < 0:
         raise InputError("negative damping coefficients are not supported")
     if not (mass or stiffness):
         return {"ratio": 0}
-    first = 2 * math.pi / (period if period > 0 else 1.0)
-    if stiffness and math.isclose(first**2, mass / stiffness, rel_tol=1e-3):
-        first /= 2
-    periods = [2 * math.pi / first, *([2 * math.pi * stiffness * first / mass] if mass and stiffness else [])]
-    model = "rayleigh" if mass and stiffness else "mass" if mass else "stiffness"
-    ratio = mass / (2 * first) + stiffness * first / 2
-    return {"ratio": ratio, "model": model, "periods": periods, **({"stiffness": "initial"} if stiffness else {})}
+    omega = 2 * math.pi / (period if period > 0 else 1.0)
+    if stiffness and math.isclose(omega**2, mass / stiffness, rel_tol=1e-3):  # the two would coincide
+        omega /= 2
+    ratio = mass / (2 * omega) + stiffness * omega / 2
+    first = 2 * math.pi / omega
+    if not stiffness:
+        return {"ratio": ratio, "model": "mass", "periods": [first]}
+    if not mass:
+        return {"ratio": ratio, "model": "stiffness", "periods": [first], "stiffness": "initial"}
+    second = 2 * math.pi * stiffness * omega / mass
+    return {"ratio": ratio, "model": "rayleigh", "periods": [first, second], "stiffness": "initial"}

@@ -78,7 +78,9 @@ class Piece:
         """Its keys in a study, with these words for its two ends."""
 
         def named(chosen: tuple[bool, bool]) -> str:
-            return "both" if all(chosen) else ends[chosen.index(True)] if any(chosen) else "none"
+            if all(chosen):
+                return "both"
+            return ends[chosen.index(True)] if any(chosen) else "none"
 
         entry: Entry = {"section": self.sections[0]}
         if self.sections[0] != self.sections[1]:

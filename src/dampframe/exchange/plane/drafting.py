@@ -21,7 +21,7 @@ from dampframe.exchange.spatial.cut import Cut, Plane
 from dampframe.exchange.spatial.levels import Levels
 from dampframe.exchange.spatial.lines import PlanLine
 from dampframe.exchange.spatial.loads import Loads
-from dampframe.exchange.spatial.model import Node, SpatialModel
+from dampframe.exchange.spatial.model import RX, RY, UX, UY, UZ, Node, SpatialModel
 from dampframe.exchange.spatial.offsets import Offsets
 from dampframe.exchange.spatial.seats import Seat
 from dampframe.exchange.spatial.slabs import LEVEL
@@ -99,19 +99,20 @@ class Drafting:
         fixed = draft.directions(node.fixed | model.inactive) | ({"x"} if is_held else set())
         along = draft.line.along(self.cut.places.get(node, node.place))
         point = draft.points[node.name] = Point(node.name, along, node.place[2], fixed, is_home=is_home)
-        point.load = self.gravity.joints[node.name] * is_home
+        point.load = self.gravity.joints[node.name] if is_home else 0.0
         if self.seismic:
             point.mass = [model.masses.added * node.mass[freedom] for freedom in draft.freedoms]
             point.seismic_weight = self.seismic.joints[node.name]
         if not (node.springs or node in (self.seats or ())):
             return
-        cos, sin = (each**2 for each in draft.line.direction)
+        # In a frame at the angle a from X, k = k_X cos^2(a) + k_Y sin^2(a).
+        cos2, sin2 = (component**2 for component in draft.line.direction)
         is_on_floor = bool(levels and any(node in floor.nodes for floor in levels.floors))
         seat = (self.seats or {}).get(node, Seat(0.0, 0.0, 0.0))
         springs = {
-            "x": (cos * node.spring(0) + sin * node.spring(1)) * (not is_on_floor),
-            "y": node.spring(2) / frames + seat.vertical,
-            "rotation": cos * node.spring(4) + sin * node.spring(3) + seat.rotation,
+            "x": 0.0 if is_on_floor else cos2 * node.spring(UX) + sin2 * node.spring(UY),
+            "y": node.spring(UZ) / frames + seat.vertical,
+            "rotation": cos2 * node.spring(RY) + sin2 * node.spring(RX) + seat.rotation,
         }
         point.springs = {way: stiffness for way, stiffness in springs.items() if stiffness > 0 and way not in fixed}
 
@@ -124,7 +125,12 @@ def _homes(model: SpatialModel, planes: Sequence[Plane]) -> dict[Node, Plane]:
             for node in (link.start, link.end):
                 ranked.setdefault(node, (2, plane))
         for bar in plane.bars:
-            rank = 0 if bar.steepness >= LEVEL else 1 if bar.kind == "frame" else 2
+            if bar.steepness >= LEVEL:
+                rank = 0
+            elif bar.kind == "frame":
+                rank = 1
+            else:
+                rank = 2
             for node in model.nodes_on(bar):
                 if rank < ranked.get(node, (math.inf,))[0]:
                     ranked[node] = rank, plane

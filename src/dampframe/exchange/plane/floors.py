@@ -73,7 +73,8 @@ def find_stories(draft: ImportedFrame) -> Stories:
     base = min(levels)
     floors: dict[float, Floor] = {}
     for definition, group in diaphragms:
-        tied, loose = [p for p in group if p.name in met], [p for p in group if p.name not in met]
+        tied = [point for point in group if point.name in met]
+        loose = [point for point in group if point.name not in met]
         if any("x" in point.fixed for point in group):
             for point in group:
                 point.fixed.add("x")
@@ -114,9 +115,9 @@ def _levels(points: list[Point], tolerance: float) -> dict[float, list[Point]]:
 def _beam_levels(draft: ImportedFrame, levels: dict[float, list[Point]]) -> set[float]:
     level_of = {point.name: z for z, points in levels.items() for point in points}
     return {
-        level_of[each.start.name]
-        for each in draft.members.values()
-        if level_of[each.start.name] == level_of[each.end.name]
+        level_of[piece.start.name]
+        for piece in draft.members.values()
+        if level_of[piece.start.name] == level_of[piece.end.name]
     }
 
 
@@ -126,7 +127,8 @@ def _flexible_floors(
     """The heavy levels that have beams, or in a model without beams all heavy ones. Each follows its leftmost joint."""
     free = {z: [point for point in points if "x" not in point.fixed] for z, points in list(levels.items())[1:]}
     masses = {z: sum(point.mass[0] for point in points) for z, points in free.items()}
-    heaviest = max([0.0, *masses.values(), *(sum(p.mass[0] for p in floor.loose) for floor in rigid.values())])
+    loose_masses = [sum(point.mass[0] for point in floor.loose) for floor in rigid.values()]
+    heaviest = max([0.0, *masses.values(), *loose_masses])
     heavy = [z for z, mass in masses.items() if mass > LIGHTEST_FLOOR * heaviest]
     beams = _beam_levels(draft, levels)
     in_diaphragm = {point for floor in rigid.values() for point in floor.tied}
@@ -158,9 +160,9 @@ def _judge_loose_joints(draft: ImportedFrame, stories: Stories) -> None:
         point = draft.points[node.name]
         if point in met:
             continue
-        if (point.load and "y" not in point.fixed) or (
-            point.mass[0] and "x" not in point.fixed and point not in in_diaphragm
-        ):
+        loses_load = point.load and "y" not in point.fixed
+        loses_mass = point.mass[0] and "x" not in point.fixed and point not in in_diaphragm
+        if loses_load or loses_mass:
             draft.findings.refuse(
                 node.origin, "has a mass or a load, but no frame or link meets it; connect or remove it"
             )

@@ -36,7 +36,7 @@ def general_frame(draft: ImportedFrame, stories: Stories) -> PlaneFrame:
     def place(name: str) -> tuple[int, int]:
         return round(draft.points[name].x / draft.tolerance), round(draft.points[name].z / draft.tolerance)
 
-    linked = {each[end] for each in draft.devices.values() if "direction" in each for end in ("start", "end")}
+    linked = {link[end] for link in draft.devices.values() if "direction" in link for end in ("start", "end")}
     tables = {
         "joints": [_joint(point, stories, draft.tolerance, is_linked=point.name in linked) for point in stories.points],
         "members": [
@@ -48,7 +48,8 @@ def general_frame(draft: ImportedFrame, stories: Stories) -> PlaneFrame:
     cells: dict[Any, Entry] = {}
     for kind, entries in tables.items():
         for entry in entries:
-            key = (kind, *(place(entry[end]) for end in (("name",) if kind == "joints" else ("start", "end"))))
+            joints = [entry["name"]] if kind == "joints" else [entry["start"], entry["end"]]
+            key = (kind, *map(place, joints))
             cells[(*key, entry["name"]) if key in cells else key] = entry
     return PlaneFrame(cells, lambda: {kind: entries for kind, entries in tables.items() if entries}, draft.line)
 
@@ -63,7 +64,7 @@ def _joint(point: Point, stories: Stories, tolerance: float, *, is_linked: bool)
         masses[0] += sum(loose.mass[0] for loose in floor.loose)
     entry |= dict(zip(("mass", "vertical_mass", "rotary_mass"), masses, strict=True)) | {"load": point.load}
     entry["springs"] = {
-        key: each for key, each in point.spring_keys.items() if key != "horizontal" or "x" not in point.fixed
+        key: stiffness for key, stiffness in point.spring_keys.items() if key != "horizontal" or "x" not in point.fixed
     }
     entry = {key: value for key, value in entry.items() if value or key in ("x", "y")}
     if tied:
@@ -87,7 +88,8 @@ def merged(frames: Sequence[PlaneFrame]) -> list[PlaneFrame]:
     for first, *others in groups:
         for place, cell in first.cells.items() if others else ():
             for key in (key for key in _LOADS if key in cell):
-                cell[key] = (cell[key] + sum(other.cells[place][key] for other in others)) / (1 + len(others))
+                total = cell[key] + sum(other.cells[place][key] for other in others)
+                cell[key] = total / (1 + len(others))
         first.positions += [position for other in others for position in other.positions]
     return [group[0] for group in groups]
 

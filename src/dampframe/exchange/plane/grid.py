@@ -41,6 +41,11 @@ class Grid:
         """Its joints, and those within its beams."""
         return {*self.joints.values(), *(piece.end for run in self.beams.values() for piece in run)}
 
+    def bays_of(self, floor: int) -> range:
+        """Those between the outermost columns below and above it."""
+        lines = [line for story, line in self.columns if story in (floor, floor + 1)]
+        return range(min(lines), max(lines)) if lines else range(0)
+
 
 def _index(values: list[float], value: float, gap: float) -> int | None:
     index = bisect_left(values, value - gap)
@@ -50,7 +55,8 @@ def _index(values: list[float], value: float, gap: float) -> int | None:
 def _distinct(values: Iterable[float], gap: float) -> list[float]:
     kept: list[float] = []
     for value in sorted(values):
-        kept += [value] if not kept or value - kept[-1] > gap else []
+        if not kept or value - kept[-1] > gap:
+            kept.append(value)
     return kept
 
 
@@ -65,32 +71,37 @@ def find_grid(draft: ImportedFrame, stories: Stories) -> Grid:
         raise IrregularError("it holds only springs or links")
     if arms := [name for name, piece in pieces.items() if piece.kind == "arm"]:
         raise IrregularError(f"the {arms[0]} holds a column, a brace or another wall")
-    lines = _distinct((each.start.x for each in pieces.values() if abs(each.end.x - each.start.x) <= gap), gap)
+    plumb = {name: piece for name, piece in pieces.items() if abs(piece.end.x - piece.start.x) <= gap}
+    lines = _distinct((piece.start.x for piece in plumb.values()), gap)
     grid = Grid(lines, [stories.base, *(floor.z for floor in stories.floors)])
-    if not 2 <= len(lines) <= limits.BAYS + 1 or min(b - a for a, b in pairwise(lines)) < _NARROWEST_BAY * gap:
+    widths = [right - left for left, right in pairwise(lines)]
+    if not 1 <= len(widths) <= limits.BAYS or min(widths) < _NARROWEST_BAY * gap:
         raise IrregularError("it has fewer than two lines of columns, or lines that nearly coincide")
     columns, beams = defaultdict(list), defaultdict(list)
     for name, piece in pieces.items():
-        x, z = (piece.start.x + piece.end.x) / 2, (piece.start.z + piece.end.z) / 2
+        x = (piece.start.x + piece.end.x) / 2
+        z = (piece.start.z + piece.end.z) / 2
         line, floor = _index(lines, x, gap), _index(grid.levels, z, gap)
-        if abs(piece.end.x - piece.start.x) <= gap and line is not None and z < grid.levels[-1]:
-            columns[bisect_left(grid.levels, z), line + 1].append(_reversed(piece) if piece.start.z > z else piece)
+        if name in plumb and line is not None and z < grid.levels[-1]:
+            story = bisect_left(grid.levels, z)
+            columns[story, line + 1].append(_reversed(piece) if piece.start.z > z else piece)
         elif abs(piece.end.z - piece.start.z) > gap:
             grid.sloping[name] = piece
         elif floor is None:
             raise IrregularError(f"the member {name} lies off the floors")
         elif lines[0] < x < lines[-1]:
-            beams[floor, bisect_left(lines, x)].append(_reversed(piece) if piece.start.x > x else piece)
+            bay = bisect_left(lines, x)
+            beams[floor, bay].append(_reversed(piece) if piece.start.x > x else piece)
         else:
             grid.overhangs[floor, 1 if x < lines[0] else len(lines)].append(piece)
     for (story, line), run in sorted(columns.items()):
         grid.columns[story, line] = _run(grid, run, (story - 1, line), (story, line), gap)
     for (floor, bay), run in sorted(beams.items()):
         grid.beams[floor, bay] = _run(grid, run, (floor, bay), (floor, bay + 1), gap)
-        near = [line for story, line in grid.columns if story in (floor, floor + 1)]
-        if not (near and min(near) <= bay < max(near)):
+        if bay not in grid.bays_of(floor):
             raise IrregularError(f"a beam of floor {floor} lies outside that floor's columns")
-    if {story for story, _ in grid.columns} != set(range(1, max(grid.columns, default=(1,))[0] + 1)):
+    with_columns = {story for story, _ in grid.columns}
+    if with_columns != set(range(1, max(with_columns, default=1) + 1)):
         raise IrregularError("one of its stories has no column")
     _check_bearing(draft, grid)
     return grid
@@ -140,7 +151,9 @@ def joined(draft: ImportedFrame, run: list[Piece]) -> Piece:
         for side, piece in enumerate((first, last))
     ]
     within = {name for piece in run for name in piece.sections} - set(sections)
-    if within or (not all(all(piece.yields) for piece in run) and any(piece.yields[0] for piece in run[1:])):
+    all_yield = all(all(piece.yields) for piece in run)
+    yields_within = any(piece.yields[0] for piece in run[1:])
+    if within or (yields_within and not all_yield):
         draft.findings.caution(
             "the pieces between the joints {} are joined into one member each, with the bars and hinges of its ends; "
             "it cannot yield where bars stop within it, as it can with --frames general",

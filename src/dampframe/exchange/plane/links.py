@@ -35,12 +35,14 @@ def add_links(draft: ImportedFrame, links: Sequence[Link], damping: ImportedDamp
             start, end, properties = draft.points[link.start.name], draft.points[link.end.name], link.properties
             start = draft.ground_at(end) if start is end else start
             axes = _axes(draft, link, start, end)
-            for point in (start, end) if with_mass and draft.model.masses.elements else ():
-                point.add_mass(properties.mass / 2)
-                point.mass[2] += properties.inertias[int(axes["rotation"][1]) - 1] / 2
+            if with_mass and draft.model.masses.elements:
+                about = int(axes["rotation"].removeprefix("R"))
+                for point in (start, end):
+                    point.add_mass(properties.mass / 2)
+                    point.mass[2] += properties.inertias[about - 1] / 2
             freedoms = {way: properties.freedoms[name] for way, name in axes.items() if name in properties.freedoms}
             if not end.is_home:  # the other frame in which it stands has its axial stiffness
-                freedoms = {way: each for way, each in freedoms.items() if way != "y" or each.name != "U1"}
+                freedoms = {way: freedom for way, freedom in freedoms.items() if way != "y" or freedom.name != "U1"}
             _add_devices(draft, link, (start, end), freedoms, damping)
 
 
@@ -54,8 +56,12 @@ def _axes(draft: ImportedFrame, link: Link, start: Point, end: Point) -> dict[st
         return {"x": f"U{along}", "y": f"U{up}", "rotation": f"R{across}"}
     upright = not has_length or is_vertical(start, end)
     shear = draft.transverse_axis(link.angle, vertical=upright)
-    level = abs(end.z - start.z) < draft.tolerance
-    first, second = ("y", "x") if upright else ("x", "y") if level else ("axial", "shear")
+    if upright:
+        first, second = "y", "x"
+    elif abs(end.z - start.z) < draft.tolerance:
+        first, second = "x", "y"
+    else:
+        first, second = "axial", "shear"
     return {first: "U1", second: f"U{shear}", "rotation": f"R{5 - shear}"}
 
 
@@ -82,13 +88,16 @@ def _add_devices(
     if has_length and not axial:
         start, end = _arms(draft, link.name, ends, freedoms, [law for _, law in laws], names[0])
     for way, freedom in freedoms.items():
-        own = [law for each, law in laws if each == way]
+        own = [law for its_way, law in laws if its_way == way]
         for dashpot in damping.dashpots(draft, link.properties, freedom, own):
             laws.append((way, dashpot))
             names.append(unused(f"{link.name} {freedom.name} damping", draft.devices))
     for name, (way, law) in zip(names, laws, strict=True):
-        place = {} if axial else {"direction": way, **({"ties": ties} if ties else {})}
-        draft.devices[name] = {"start": start.name, "end": end.name, **law, **place}
+        device = draft.devices[name] = {"start": start.name, "end": end.name, **law}
+        if not axial:
+            device["direction"] = way
+        if ties:
+            device["ties"] = ties
 
 
 def _needed(freedom: Freedom, *keys: str) -> list[float]:
@@ -108,8 +117,12 @@ def _laws(draft: ImportedFrame, properties: LinkProperty, freedom: Freedom, way:
     effective = freedom.values.get("effective_stiffness", 0.0)
     if properties.kind == "linear" or not freedom.nonlinear:
         damping = freedom.values.get("effective_damping", 0.0)
-        spring: Entry = {"law": "elastic", "stiffness": effective}
-        return [spring] * bool(effective) + [{"law": "viscous", "viscous_coefficient": damping}] * bool(damping)
+        laws: list[Entry] = []
+        if effective:
+            laws.append({"law": "elastic", "stiffness": effective})
+        if damping:
+            laws.append({"law": "viscous", "viscous_coefficient": damping})
+        return laws
     (stiffness,) = _needed(freedom, "stiffness")
     if not math.isclose(effective, stiffness if properties.kind == "wen" else 0.0, rel_tol=1e-6):
         draft.findings.note(
@@ -131,7 +144,9 @@ def _damper(draft: ImportedFrame, name: str, freedom: Freedom, stiffness: float)
     if min(coefficient, stiffness) <= 0 or not 0 < exponent <= 2:
         raise Fault(freedom.origin, "needs a stiffness and a coefficient above 0, and an exponent above 0 and up to 2")
     velocity = _TYPICAL_VELOCITY / draft.model.units.bare_factor(Kind.LENGTH)
-    if coefficient * velocity ** (exponent - 1) / stiffness > _BRIEF_RELAXATION:
+    secant = coefficient * velocity ** (exponent - 1)  # F/v, of F = C v^alpha
+    relaxation_time = secant / stiffness
+    if relaxation_time > _BRIEF_RELAXATION:
         return law | {"stiffness": stiffness}
     draft.findings.note(
         f"The dampers {{}} are plain dashpots: their springs in series, which relax within {_BRIEF_RELAXATION:g} s, "
@@ -159,7 +174,8 @@ def _arms(
             inner.append(point)
             continue
         inner.append(draft.add_point(f"link {name} {side}", *ends, 1 - from_end / length))
-        area, inertia = stiffness * reach / modulus, stiffness * reach**3 / (3 * modulus)
+        area = stiffness * reach / modulus  # from k = EA/L
+        inertia = stiffness * reach**3 / (3 * modulus)  # from k = 3 EI/L^3, of a cantilever
         section = draft.section("link arm", {"kind": "general", "modulus": modulus, "area": area, "inertia": inertia})
         keys = {"supports": device} if all(law["law"] != "elastic" for law in laws) else {}
         draft.members[unused(f"link {name} arm {side}", draft.members)] = Piece(point, inner[-1], (section,) * 2, keys)

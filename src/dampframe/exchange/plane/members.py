@@ -58,26 +58,33 @@ def add_members(
 
 
 def _in_plane(draft: ImportedFrame, bar: Bar, yielding: Yielding) -> _InPlane:
-    upright, profile = is_vertical(draft.points[bar.start.name], draft.points[bar.end.name]), bar.profile
-    shear, share = _turned(draft, bar) if upright else (draft.transverse_axis(_rolled(draft, bar), vertical=False), 1.0)
-    if sliding := [each for each in ("PI", "PJ", f"V{shear}I", f"V{shear}J") if each in bar.releases]:
+    upright = is_vertical(draft.points[bar.start.name], draft.points[bar.end.name])
+    if upright:
+        shear, share = _turned(draft, bar)
+    else:
+        shear, share = draft.transverse_axis(_rolled(draft, bar), vertical=False), 1.0
+    bending = 5 - shear  # the other of the local axes 2 and 3
+    if sliding := [release for release in ("PI", "PJ", f"V{shear}I", f"V{shear}J") if release in bar.releases]:
         raise InputError(f"the release {sliding[0]} is not supported; only moments can be released")
-    released = f"M{5 - shear}I" in bar.releases, f"M{5 - shear}J" in bar.releases
+    released = f"M{bending}I" in bar.releases, f"M{bending}J" in bar.releases
     is_idle = (all(released) or bar.kind == "arm") and yielding == "hinge"
-    hinges = end_hinges(draft, bar, 5 - shear, "assigned" if is_idle else yielding)
+    hinges = end_hinges(draft, bar, bending, "assigned" if is_idle else yielding)
     section = plane_section(draft, bar, shear, upright=upright)
     if hinges.imk and section.kind == "rc" and not (is_cracked(section) and section.has_strength):
         section = plane_section(draft, bar, shear, upright=upright, general=True)  # IMK would crack it, or need bars
+
     keys = section.factors | model_keys(draft, bar, section, hinges)
     if all(released) and keys.get("model") == "hinge":
         keys = section.factors | {"model": "elastic"}
     if abs(share - 1) > 1e-3:
-        keys = keys | {"stiffness_factor": share * keys.get("stiffness_factor", 1.0)}
-    keys = keys | ({"shared": False} if bar in draft.apart else {})
-    names = (
-        [profile.name] * 2 if section.entries[0] == section.entries[1] else [f"{profile.name} {end}" for end in "IJ"]
-    )
-    first, last = (draft.section(name, entry) for name, entry in zip(names, section.entries, strict=True))
+        keys["stiffness_factor"] = share * keys.get("stiffness_factor", 1.0)
+    if bar in draft.apart:
+        keys["shared"] = False
+
+    at_start, at_end = section.entries
+    name = bar.profile.name
+    first = draft.section(name if at_start == at_end else f"{name} I", at_start)
+    last = draft.section(name if at_start == at_end else f"{name} J", at_end)
     yields = hinges.ends if keys.get("model") == "hinge" else (False, False)
     return _InPlane((first, last), keys, section.like, released, yields, yielding == "hinge" and any(yields))
 
@@ -85,18 +92,25 @@ def _in_plane(draft: ImportedFrame, bar: Bar, yielding: Yielding) -> _InPlane:
 def _turned(draft: ImportedFrame, bar: Bar) -> tuple[int, float]:
     """The local axis of a column that lies nearer to the frame's plane, and a factor on its bending stiffness there.
 
-    Turned by a, it bends with I cos^2(a) + I' sin^2(a), where I' is about that axis.
+    Turned by a, it bends with I cos^2(a) + I' sin^2(a), where I' is about that axis. That is I (1 + change), with
+
+        change = (I'/I - 1) sin^2(a)
+
+    which only a whole building applies; a study of one direction reports it.
     """
     if bar.kind == "wall":
         return 2, 1.0
     profile, angle = bar.profile, bar.angle if draft.exact else bar.bearing
     quarters = round((angle - draft.line.angle) / 90)
-    turn, shear = abs(angle - draft.line.angle - 90 * quarters), 2 + quarters % 2
+    turn = abs(angle - draft.line.angle - 90 * quarters)
+    shear = 2 + quarters % 2
     own, other = (profile.inertia[axis] * bar.modifiers[f"inertia{axis}"] for axis in (5 - shear, shear))
     is_round = math.isclose(profile.inertia[2], profile.inertia[3], rel_tol=1e-3)
     if draft.exact or not (is_round or draft.is_whole or turn <= LARGEST_TURN):
         draft.transverse_axis(angle, vertical=True)  # refuses any real turn
-    change = math.sin(math.radians(turn)) ** 2 * (other / own - 1) if turn > 2 and own > 0 and other >= 0 else 0.0
+    change = 0.0
+    if turn > 2 and own > 0 and other >= 0:
+        change = math.sin(math.radians(turn)) ** 2 * (other / own - 1)
     if turn > 2 and is_round and profile.outline not in ("circle", "pipe"):
         draft.findings.note("The turned square columns {} have the strength that they would have unturned.", bar.name)
     elif turn > PARALLEL and not is_round and draft.is_whole:
@@ -111,7 +125,8 @@ def _turned(draft: ImportedFrame, bar: Bar) -> tuple[int, float]:
             f"moment of area in the frame's plane is {abs(change):.0%} {'larger' if change > 0 else 'smaller'}",
             bar.name,
         )
-    return shear, (1 + change * draft.is_whole) * draft.shares.get(bar, 1.0)
+    factor = 1 + change if draft.is_whole else 1.0
+    return shear, factor * draft.shares.get(bar, 1.0)
 
 
 def _rolled(draft: ImportedFrame, bar: Bar) -> float:
@@ -142,9 +157,11 @@ def _meshed(draft: ImportedFrame, bar: Bar, bars: Sequence[Bar]) -> Stations:
 def _is_crossed(draft: ImportedFrame, bar: Bar, bars: Sequence[Bar], stations: Stations) -> bool:
     """Whether another bar crosses it where it has no joint."""
     start, end, gap = stations[0.0], stations[bar.length], draft.tolerance
-    run, rise = (end.x - start.x) / bar.length, (end.z - start.z) / bar.length
+    run = (end.x - start.x) / bar.length
+    rise = (end.z - start.z) / bar.length
 
     def coordinates(point: Point) -> tuple[float, float]:
+        """Along the bar, and across it."""
         x, z = point.x - start.x, point.z - start.z
         return x * run + z * rise, z * run - x * rise
 
@@ -164,11 +181,12 @@ def _divide(draft: ImportedFrame, bar: Bar, stations: Stations, along: float) ->
 
 
 def _lump_mass(draft: ImportedFrame, bar: Bar, stations: Stations, weights: Loads) -> None:
-    masses = draft.model.masses
+    source = draft.model.masses
+    per_length = source.elements * bar.mass + source.added * bar.added_mass
     for start, end in pairwise(sorted(stations)):
         for along, share in zip((start, end), weights.end_shares(bar.name, start, end), strict=True):
             stations[along].seismic_weight += share
-            stations[along].add_mass((masses.elements * bar.mass + masses.added * bar.added_mass) * (end - start) / 2)
+            stations[along].add_mass(per_length * (end - start) / 2)
     for along, force in weights.points[bar.name]:
         for point, share in _shares(stations, along):
             point.seismic_weight += share * force
@@ -229,28 +247,41 @@ def _add_pieces(
         )
 
     pieces = list(pairwise(sorted(stations)))
+    first_half, second_half = member.sections
     in_plane = stations[0.0].distance(stations[bar.length]) / bar.length  # below 1 for a skew beam
     for number, (start, end) in enumerate(pieces, 1):
-        keys, like = member.keys, member.like
-        if end <= faces[0] or start >= faces[1]:
-            stiff = {"stiffness_factor": _STIFF * keys.get("stiffness_factor", 1.0), "shear_deformation": False}
-            keys, like = {"area_factor": keys.get("area_factor", 1.0), **stiff, "model": "elastic"}, ()
+        name = bar.name if len(pieces) == 1 else f"{bar.name}.{number}"
+        is_behind_a_pin = end <= faces[0] or start >= faces[1]
         is_first, is_last = start <= faces[0], end >= faces[1]
-        draft.members[unused(bar.name if len(pieces) == 1 else f"{bar.name}.{number}", draft.members)] = Piece(
+        load, _ = gravity.resultant(bar.name, start, end)
+        draft.members[unused(name, draft.members)] = Piece(
             stations[start],
             stations[end],
-            (member.sections[2 * start >= bar.length], member.sections[2 * end > bar.length]),
-            keys,
-            like,
+            sections=(  # each half of the bar has the section of its end
+                first_half if 2 * start < bar.length else second_half,
+                first_half if 2 * end <= bar.length else second_half,
+            ),
+            keys=_stiff_keys(member.keys) if is_behind_a_pin else member.keys,
+            like=() if is_behind_a_pin else member.like,
             released=(member.released[0] and start == faces[0], member.released[1] and end == faces[1]),
             zones=(zones[0] if number == 1 else 0.0, zones[1] if number == len(pieces) else 0.0),
             yields=(
                 member.yields[0] if is_first else member.inner_yields,
                 member.yields[1] if is_last else member.inner_yields,
             ),
-            line_load=gravity.resultant(bar.name, start, end)[0] / ((end - start) * in_plane),
+            line_load=load / ((end - start) * in_plane),
             kind=bar.kind,
         )
+
+
+def _stiff_keys(keys: Entry) -> Entry:
+    """For the piece between a joint and a pin at the face of its support. It stretches as its member does."""
+    return {
+        "area_factor": keys.get("area_factor", 1.0),
+        "stiffness_factor": _STIFF * keys.get("stiffness_factor", 1.0),
+        "shear_deformation": False,
+        "model": "elastic",
+    }
 
 
 def _divide_for_loads(

@@ -1,9 +1,9 @@
 """A frame on a grid as a regular frame, to which devices can be added."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import Any
 
 from dampframe.exchange.plane import bays as across_bays
@@ -23,12 +23,14 @@ def regular_frame(draft: ImportedFrame, stories: Stories) -> PlaneFrame:
     """Raises an `IrregularError` if the frame cannot be one."""
     grid = find_grid(draft, stories)
     base = _base(draft, grid, stories)
-    devices, (braces, loads) = across_bays.devices(draft, grid), across_bays.braces(draft, grid)
+    devices = across_bays.devices(draft, grid)
+    braces, loads = across_bays.braces(draft, grid)
     spread = Spread(draft, grid, stories, loads)
     cells: dict[Any, Entry] = {("devices", *place): entry for place, entry in devices.items()}
     cells |= {("braces", *place): entry for place, entry in braces.items()}
-    for place, run in grid.columns.items():
-        cells["columns", *place] = _column(draft, run, base if place[0] == 1 else "") | spread.heads[place]
+    for (story, line), run in grid.columns.items():
+        column = _column(draft, run, base if story == 1 else "")
+        cells["columns", story, line] = column | spread.heads[story, line]
     for place, run in grid.beams.items():
         cells["beams", *place] = joined(draft, run).entry(("left", "right")) | spread.beams[place]
         if stories.rigid:
@@ -42,11 +44,12 @@ def regular_frame(draft: ImportedFrame, stories: Stories) -> PlaneFrame:
 
     def entry() -> Entry:
         plain = {key: rounded(cell, 9 if draft.exact else 6) for key, cell in cells.items()}
-        tables = {
-            kind: list(_groups(kind, {key[1:]: cell for key, cell in plain.items() if key[0] == kind}, grid))
-            for kind in _AXES
-        }
-        return dict(plain["frame",]) | {kind: groups for kind, groups in tables.items() if groups}
+        frame = dict(plain["frame",])
+        for kind in _AXES:
+            by_place = {key[1:]: cell for key, cell in plain.items() if key[0] == kind}
+            if groups := list(_groups(kind, by_place, grid)):
+                frame[kind] = groups
+        return frame
 
     left_end = FramePlace(draft.line.point(grid.lines[0]), draft.line.angle)
     within = {piece.start.name for run in grid.columns.values() for piece in run[1:]}
@@ -59,12 +62,14 @@ def _base(draft: ImportedFrame, grid: Grid, stories: Stories) -> str:
     held = {line: foot.fixed | foot.springs.keys() for line, foot in feet.items()}
     pinned = {line for line, ways in held.items() if "rotation" not in ways}
     base = "fixed" if any("rotation" in foot.fixed for foot in feet.values()) else "pinned"
-    can_release = not draft.exact and not any((0, line - side) in grid.beams for line in pinned for side in (0, 1))
+    beams_at_pins = {(0, bay) for line in pinned for bay in (line - 1, line)} & grid.beams.keys()
+    can_release = not (draft.exact or beams_at_pins)
     if not all(ways >= {"x", "y"} for ways in held.values()) or (base == "fixed" and pinned and not can_release):
         raise IrregularError("its columns are not all fixed or all pinned at the base")
     for (floor, line), point in grid.joints.items():
         by_ground = {"x"} if not floor or stories.floors[floor - 1].held else set()
-        if (point.fixed - by_ground or point.springs) and (floor or (1, line) not in grid.columns):
+        is_foot = floor == 0 and line in feet
+        if (point.fixed - by_ground or point.springs) and not is_foot:
             raise IrregularError(f"the joint {point.name} is restrained")
         if floor and stories.rigid and point not in stories.floors[floor - 1].tied:
             raise IrregularError(f"the joint {point.name} is not in its floor's diaphragm")
@@ -84,14 +89,14 @@ def _groups(kind: str, cells: Mapping[Place, Entry], grid: Grid) -> Iterator[Ent
     if kind in ("braces", "devices"):
         yield from _ranges(kind, cells, ())
         return
-    lines, top = len(grid.lines), len(grid.levels)
-    everywhere = [(level, place) for level in range(1, top) for place in range(1, lines + (kind == "columns"))]
+    levels = range(1, len(grid.levels))
     if kind == "columns":
-        omitted = [place for place in everywhere if place not in cells]
+        everywhere = list(product(levels, range(1, len(grid.lines) + 1)))
+        expected = everywhere
     else:
-        near = {floor: [line for story, line in grid.columns if story in (floor, floor + 1)] for floor in range(top)}
-        spans = [(floor, bay) for floor, own in near.items() if own for bay in range(min(own), max(own))]
-        omitted = [place for place in spans if place[0] and place not in cells]
+        everywhere = list(product(levels, range(1, len(grid.lines))))
+        expected = [(floor, bay) for floor in levels for bay in grid.bays_of(floor)]
+    omitted = [place for place in expected if place not in cells]
     others = {key for keys in _ASPECTS for key in keys}
     plain = {place: {key: cell[key] for key in cell if key not in others} for place, cell in cells.items()}
     entries = list(_ranges(kind, plain | {place: {"omit": True} for place in omitted}, everywhere))
@@ -112,10 +117,11 @@ def _ranges(kind: str, cells: Mapping[Place, Entry], everywhere: Sequence[Place]
     levels: dict[tuple[tuple[int, ...], str], list[int]] = defaultdict(list)
     for (level, text), row in rows.items():
         levels[tuple(row), text].append(level)
-    whole = [sorted(Counter(place[axis] for place in everywhere)) for axis in (0, 1)]
+    whole = [sorted({place[axis] for place in everywhere}) for axis in (0, 1)]
     for (places, _), own in levels.items():
         chosen = zip(_AXES[kind], (own, list(places)), whole, strict=True)
-        yield {key: _numbers(each) for key, each, all_ in chosen if each != all_} | cells[own[0], places[0]]
+        ranges = {key: _numbers(numbers) for key, numbers, all_numbers in chosen if numbers != all_numbers}
+        yield ranges | cells[own[0], places[0]]
 
 
 def _numbers(numbers: list[int]) -> int | str | list[int]:

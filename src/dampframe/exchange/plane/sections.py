@@ -33,11 +33,16 @@ class PlaneSection:
 
 
 def plane_section(draft: ImportedFrame, bar: Bar, shear: int, *, upright: bool, general: bool = False) -> PlaneSection:
-    """`shear` is the local axis that lies in the plane. With `general`, the section's shape is not used."""
-    profile, material, modifiers, bending = bar.profile, bar.material, bar.modifiers, 5 - shear
-    area, inertia = profile.area * modifiers["area"], profile.inertia[bending]
-    factor, shear_area = modifiers[f"inertia{bending}"], profile.shear_area[shear] * modifiers[f"shear{shear}"]
-    if not all(each > 0 for each in (material.modulus, area, inertia, factor)):
+    """`shear` is the local axis that lies in the plane. With `general`, the section's shape is not used.
+
+    Each factor is the file's rigidity (EA, EI or G As, with its modifiers) over that of the study's section.
+    """
+    profile, material, modifiers = bar.profile, bar.material, bar.modifiers
+    bending = 5 - shear  # the other of the local axes 2 and 3
+    area = profile.area * modifiers["area"]
+    shear_area = profile.shear_area[shear] * modifiers[f"shear{shear}"]
+    inertia, factor = profile.inertia[bending], modifiers[f"inertia{bending}"]
+    if not all(value > 0 for value in (material.modulus, area, inertia, factor)):
         raise InputError(f"its E, A or I{bending}{bending}, or a modifier of them, is not above 0; use end releases")
     if not shear_area >= 0 or (shear_area and not material.shear_modulus > 0):
         raise InputError(f"needs a shear area AS{shear} of 0 or more, and a shear modulus above 0")
@@ -56,14 +61,18 @@ def plane_section(draft: ImportedFrame, bar: Bar, shear: int, *, upright: bool, 
             (entry, entry), {"stiffness_factor": factor} if factor != 1 else {}, ("general", *rigidities)
         )
     entries, own, has_strength = found
-    ratios = (wanted / (material.modulus * each) for wanted, each in zip(rigidities, own, strict=True))
-    factors: Entry = {
-        key: ratio
-        for key, ratio in zip(("area_factor", "stiffness_factor", "shear_factor"), ratios, strict=True)
-        if ratio and abs(ratio - 1) > (1e-6 if draft.exact else 1e-3)
-    }
-    factors = {"stiffness_factor": 1.0} | factors if entries[0]["kind"] == "wall" else factors  # else it cracks
-    factors |= {} if shear_area else {"shear_deformation": False}
+    factors: Entry = {}
+    if entries[0]["kind"] == "wall":
+        factors["stiffness_factor"] = 1.0  # without one it cracks
+    negligible = 1e-6 if draft.exact else 1e-3
+    for key, in_file, in_study in zip(
+        ("area_factor", "stiffness_factor", "shear_factor"), rigidities, own, strict=True
+    ):
+        ratio = in_file / (material.modulus * in_study)
+        if ratio and abs(ratio - 1) > negligible:
+            factors[key] = ratio
+    if not shear_area:
+        factors["shear_deformation"] = False
     like = entries[0]["kind"], *rigidities, profile.depth, profile.width
     return PlaneSection(entries, factors, like, has_strength)
 
@@ -89,10 +98,14 @@ def _steel(draft: ImportedFrame, bar: Bar, shear: int) -> Found | None:
     with suppress(InputError):
         if profile.catalogue and math.isclose(named_shape(profile.catalogue).depth, shape.depth, rel_tol=0.01):
             name = profile.catalogue
+    is_weak = shear == 3
     section = steel_section(
-        "", named_shape(name) if name else shape, yield_stress=0, axis=("strong", "weak")[shear - 2]
+        "", named_shape(name) if name else shape, yield_stress=0, axis="weak" if is_weak else "strong"
     )
-    entry: Entry = {"kind": "steel", **({"shape": name} if name else sizes), **({"axis": "weak"} if shear == 3 else {})}
+    entry: Entry = {"kind": "steel"}
+    entry |= {"shape": name} if name else sizes
+    if is_weak:
+        entry["axis"] = "weak"
     entry["modulus"] = _stress(draft, "modulus", bar.material.modulus)
     entry["yield_stress"] = _stress(draft, "yield_stress", bar.material.strength)
     shear_area = section.shear_area * section.shear_modulus / section.modulus
@@ -110,12 +123,14 @@ def _concrete(draft: ImportedFrame, bar: Bar, shear: int, *, upright: bool) -> F
         plain = {"kind": "wall", "length": depth, "thickness": width}
     plain["concrete_strength"] = _stress(draft, "concrete_strength", bar.material.strength)
     plain["concrete_modulus"] = _stress(draft, "concrete_modulus", bar.material.modulus)
-    own = width * depth, width * depth**3 / 12, width * depth / 1.2 / 2.4
+    area = width * depth
+    own = area, width * depth**3 / 12, area / 1.2 / 2.4  # As = A/1.2, and E/G = 2 (1 + 0.2)
     try:
         if isinstance(bars, ColumnBars):
             ends = [_column_bars(draft, bars, plain, shear, upright=upright)] * 2
         elif isinstance(bars, BeamBars) and shear == 2:
-            side = (-1 if upright else 1) * (-1 if round(bar.angle / 90) % 4 > 1 else 1)
+            is_upside_down = round(bar.angle / 90) % 4 > 1
+            side = 1 if upright == is_upside_down else -1  # the sign of the top bars' offset
             ends = [_beam_bars(draft, bars, plain, areas, side) for areas in bars.ends]
         else:
             return (plain, plain), own, False
@@ -137,7 +152,9 @@ def _with_steel(draft: ImportedFrame, plain: Entry, steel: Material, covers: tup
 def _beam_bars(draft: ImportedFrame, bars: BeamBars, plain: Entry, areas: tuple[float, float], side: int) -> Entry:
     if min(areas) <= 0:
         raise InputError("one face has none")
-    offsets = side * (plain["depth"] / 2 - bars.covers[0]), side * (bars.covers[1] - plain["depth"] / 2)
+    top_cover, bottom_cover = bars.covers
+    half_depth = plain["depth"] / 2
+    offsets = side * (half_depth - top_cover), side * (bottom_cover - half_depth)
     layers = [{"offset": offset, "area": area} for offset, area in zip(offsets, areas, strict=True)]
     return _with_steel(draft, plain, bars.steel, bars.covers, sum(areas)) | {"layers": layers}
 
@@ -146,13 +163,13 @@ def _column_bars(draft: ImportedFrame, bars: ColumnBars, plain: Entry, shear: in
     rows, in_face = bars.counts[shear], bars.counts[5 - shear]
     if not (min(rows, in_face) >= 2 and max(rows, in_face) <= 100):
         raise InputError("a face has fewer than 2, or more than 100")
-    others = 2 * (rows + in_face) - 8
+    others = 2 * (rows + in_face) - 8  # all but the four corners
     entry = _with_steel(draft, plain, bars.steel, (bars.cover,), 4 * bars.corner_area + others * bars.area)
     corner, size = _bar_size(draft, bars.corner_area), _bar_size(draft, bars.area)
 
     def named(corners: int, between: int) -> str:
         counts = {size: corners + between} if corner == size else {corner: corners, size: between}
-        return "+".join(f"{count}-{each}" for each, count in counts.items() if count)
+        return "+".join(f"{count}-{name}" for name, count in counts.items() if count)
 
     if rows == in_face and upright and bars.corner_area >= bars.area:
         entry["bars"] = named(4, others)
@@ -166,7 +183,7 @@ def _column_bars(draft: ImportedFrame, bars: ColumnBars, plain: Entry, shear: in
 
 
 def _hoops(draft: ImportedFrame, ties: Ties, shear: int) -> Entry:
-    spacing = ties.spacing / draft.tolerance
+    spacing = ties.spacing / draft.tolerance  # in mm, since the tolerance is 1 mm
     with suppress(InputError):
         if 20 <= spacing <= 1000 and 2 <= ties.legs[shear] < 100:
             hoops = f"{ties.legs[shear]}-{_bar_size(draft, ties.area)}@{spacing:.4g}mm"

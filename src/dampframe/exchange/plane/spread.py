@@ -30,27 +30,42 @@ class Spread:
         for (story, line), run in grid.columns.items():
             self._to_ends(run, (story - 1, line), (story, line))
         for place, run in grid.overhangs.items():
-            self._simplify("the overhangs at the joints {} give their loads to those joints", grid.joints.get(place))
-            self._at[place]["load"] += sum(piece.line_load * piece.length for piece in run)
-            for point in {point for piece in run for point in (piece.start, piece.end)} - {grid.joints[place]}:
-                if point.fixed - {"x"} or point.springs:
-                    raise IrregularError(f"the joint {point.name} is restrained")
-                self._add(place, point)
+            self._add_overhang(place, run)
         for (floor, bay), run in grid.beams.items():
             self._add_beam(floor, bay, run)
         for place in grid.joints.keys() - grid.columns.keys():
             if place[0] and abs(self._at[place]["load"]) > 0:
                 self._to_beams(*place)
+        self.floor_masses = self._take_floor_masses(stories) if stories.rigid else []
+        self.heads = self._left_on_joints()
+
+    def _add_overhang(self, place: Place, run: list[Piece]) -> None:
+        self._simplify("the overhangs at the joints {} give their loads to those joints", self._grid.joints.get(place))
+        self._at[place]["load"] += sum(piece.line_load * piece.length for piece in run)
+        points = {point for piece in run for point in (piece.start, piece.end)}
+        for point in points - {self._grid.joints[place]}:
+            if point.fixed - {"x"} or point.springs:
+                raise IrregularError(f"the joint {point.name} is restrained")
+            self._add(place, point)
+
+    def _take_floor_masses(self, stories: Stories) -> list[float]:
+        """Takes the horizontal masses off the joints."""
         masses = [sum(point.mass[0] for point in floor.loose) for floor in stories.floors]
-        for (floor, _), amounts in self._at.items() if stories.rigid else ():
-            masses[floor - 1] += amounts.pop("mass", 0.0) if floor else 0.0
-        self.floor_masses = masses if stories.rigid else []
-        self.heads: dict[Place, Entry] = defaultdict(dict)
-        least = 1e-7 * max((abs(cell.get("line_load", 0.0)) for cell in self.beams.values()), default=0.0)
+        for (floor, _), amounts in self._at.items():
+            if floor:
+                masses[floor - 1] += amounts.pop("mass", 0.0)
+        return masses
+
+    def _left_on_joints(self) -> dict[Place, Entry]:
+        line_loads = [abs(beam.get("line_load", 0.0)) for beam in self.beams.values()]
+        round_off = {"load": 1e-7 * max(line_loads, default=0.0)}  # from taking the beams' shares off again
+        heads: dict[Place, Entry] = defaultdict(dict)
         for place, amounts in self._at.items():
-            self.heads[place] = {key: each for key, each in amounts.items() if abs(each) > least * (key == "load")}
-            if place[0] and self.heads[place] and place not in grid.columns:
-                raise IrregularError(f"the joint {grid.joints[place].name} has a load or mass, and no column below it")
+            heads[place] = {key: amount for key, amount in amounts.items() if abs(amount) > round_off.get(key, 0.0)}
+            if place[0] and heads[place] and place not in self._grid.columns:
+                name = self._grid.joints[place].name
+                raise IrregularError(f"the joint {name} has a load or mass, and no column below it")
+        return heads
 
     def _load(self, point: Point) -> float:
         return point.load + self._of_braces.get(point, 0.0)

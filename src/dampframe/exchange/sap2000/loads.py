@@ -52,7 +52,8 @@ def read_loads(source: Sap2000Source, model: SpatialModel) -> None:
             source.need(tables.PATTERNS, "LoadPat", row.text("LoadPat"))
         if (pattern := model.patterns.get(row.get("LoadPat"))) is None:
             continue
-        pattern.others += [row] * (row.table != tables.JOINT_LOADS)
+        if row.table != tables.JOINT_LOADS:
+            pattern.others.append(row)
         try:
             if row.table not in tables.FIELDS:
                 raise InputError("this kind of load cannot be gravity or mass; remove it from its pattern")
@@ -78,10 +79,10 @@ def _add(source: Sap2000Source, model: SpatialModel, row: Sap2000Row, pattern: P
     elif row.table.startswith("AREA"):
         if (slab := model.slabs.get(row.text("Area"))) is None:
             raise InputError("loads an area that is no slab; remove it from its pattern")
-        is_own = row.table == tables.AREA_GRAVITY
-        loads.slabs[slab.name] += (
-            own * slab.weight if is_own else slab.downward(row.text("Dir")) * source.force(row, "UnifLoad")
-        )
+        if row.table == tables.AREA_GRAVITY:
+            loads.slabs[slab.name] += own * slab.weight
+        else:
+            loads.slabs[slab.name] += slab.downward(row.text("Dir")) * source.force(row, "UnifLoad")
     elif source.need(tables.FRAMES, "Frame", row.text("Frame")) and (bar := model.bars.get(row.get("Frame"))):
         if row.table == tables.FRAME_GRAVITY:
             loads.add_uniform(bar.name, 0.0, bar.length, own * bar.weight)
@@ -102,5 +103,6 @@ def _add_to_bar(source: Sap2000Source, model: SpatialModel, row: Sap2000Row, bar
     if row.table == tables.POINT_LOADS:
         loads.points[bar.name].append((distance(""), factor * source.force(row, "Force")))
     else:
-        first, last = sorted((distance(end), factor * source.force(row, f"FOverL{end}")) for end in "AB")
-        loads.stretches[bar.name].append(Stretch(first[0], last[0], first[1], last[1]))
+        ends = [(distance(side), factor * source.force(row, f"FOverL{side}")) for side in "AB"]
+        (start, at_start), (end, at_end) = sorted(ends)
+        loads.stretches[bar.name].append(Stretch(start, end, at_start, at_end))

@@ -36,7 +36,8 @@ def read_material(source: Sap2000Source, name: str) -> Material:
     source.find(tables.MATERIAL_DAMPING, "Material", name)
     row, kind = source.need(tables.MECHANICAL, "Material", name), general.word("Type")
     modulus, poisson = source.force(row, "E1"), source.number(row, "U12", math.nan)
-    shear_modulus = source.force(row, "G12", 0.0) or (modulus / (2 + 2 * poisson) if poisson > -1 else math.nan)
+    isotropic = modulus / (2 + 2 * poisson) if poisson > -1 else math.nan  # G = E/(2 (1 + nu))
+    shear_modulus = source.force(row, "G12", 0.0) or isotropic
     table, field = {"concrete": (tables.CONCRETE, "Fc"), "rebar": (tables.REBAR, "Fy")}.get(kind, (tables.STEEL, "Fy"))
     strength = source.force(source.find(table, "Material", name), field, 0.0)
     mass = source.force(row, "UnitMass") if row.get("UnitMass") else None

@@ -34,4 +34,4 @@ def _stiffness(source: Sap2000Source, row: Sap2000Row) -> list[float]:
         raise InputError("only simple springs along a local axis, with a stiffness of 0 or more, are supported")
     if "only" in row.word("SimpleType"):
         soil.caution_one_sided(source, row.label)
-    return [source.force(row, "Stiffness") * (axis == each) for each in "123"]
+    return [source.force(row, "Stiffness") if local == axis else 0.0 for local in "123"]

@@ -44,18 +44,18 @@ def s2k_text(title: str, building: Building, units: UnitSystem) -> tuple[str, li
 def _notes(building: Building) -> list[str]:
     models = {member.model for member in building.members}
     counts = ", ".join(f"{frame.name} by {frame.count}" for frame in building.frames if frame.count > 1)
+    has_own_rules = any(member.rules != DEFAULT_RULES for member in building.members)
+    has_fibers = "fiber" in models
+    has_walls = any(map(is_wall, building.members))
     conditional = {
         "Members are elastic: their hinges and strengths are not exported.": bool(models - {"elastic"}),
-        "Takeda's loops and the IMK hinges' loss of strength are lost; cracking and bar slip stay in EI alone.": any(
-            member.rules != DEFAULT_RULES for member in building.members
-        ),
+        "Takeda's loops and the IMK hinges' loss of strength are lost; cracking and bar slip stay in EI "
+        "alone.": has_own_rules,
         "Friction and steel plate dampers become links that yield at their slip force or strength; their bolts, "
         "strokes and plates are not exported.": bool({device.kind for device in building.devices} & _BUILT_UP),
-        "Fiber members get the mean EI and EA that they have under gravity, so the periods differ a little.": "fiber"
-        in models,
-        "Walls become frame members on their centre lines, with the model's cracked EI.": any(
-            map(is_wall, building.members)
-        ),
+        "Fiber members get the mean EI and EA that they have under gravity, so the periods differ "
+        "a little.": has_fibers,
+        "Walls become frame members on their centre lines, with the model's cracked EI.": has_walls,
         "The frames stand side by side in one plane, tied by a diaphragm at each floor.": len(building.frames) > 1,
         f"Identical frames become one, with sections, links, masses and loads multiplied: {counts}.": bool(counts),
         "The shear building is a stack of shear links, whose joints move only horizontally.": not building.frames,
@@ -102,7 +102,9 @@ def _tied_once(frame: Frame) -> Iterator[Device]:
     """The devices without the ties that a diaphragm, two supports or another device already make."""
     together = DisjointSet([(joint.name, way) for joint in frame.joints for way in ("x", "y", "rotation")])
     for joint in frame.joints:
-        holds = [("ground", way) for way in joint.rigidly_fixed] + [(joint.floor, "x")] * (joint.floor is not None)
+        holds: list[tuple[str | int, str]] = [("ground", way) for way in joint.rigidly_fixed]
+        if joint.floor is not None:
+            holds.append((joint.floor, "x"))
         for holder, way in holds:
             together.add((holder, way, "holder"))
             together.merge((holder, way, "holder"), (joint.name, way))
@@ -146,14 +148,14 @@ class _Writer:
 
     def add_frame(self, frame: Frame, shift: float) -> None:
         turning = {end.joint for member in frame.members for end in member.ends if not end.released}
-        turning |= {name for each in frame.devices if "rotation" in each.ties for name in (each.start, each.end)}
+        turning |= {name for link in frame.devices if "rotation" in link.ties for name in (link.start, link.end)}
         labels = {}
         for joint in frame.joints:
             fixed = joint.fixed if joint.name in turning else (*joint.fixed, "rotation")
             labels[joint.name] = self._add_joint(replace(joint, x=joint.x + shift, fixed=fixed), frame.count)
         places = {joint.name: (joint.x, joint.y) for joint in frame.joints}
         for member in frame.members:
-            start, end = (each.joint for each in member.ends)
+            start, end = member.start.joint, member.end.joint
             self._add_member(member, labels[start], labels[end], math.dist(places[start], places[end]), frame.count)
         for device in _tied_once(frame):
             self._add_link(device, labels[device.start], labels[device.end], frame.count)
@@ -191,7 +193,7 @@ class _Writer:
 
     def _add_member(self, member: Member, start: int, end: int, length: float, count: int) -> None:
         label = len(self.tables[tables.FRAMES]) + 1
-        zones = [0.0 if each.released else each.rigid_zone for each in member.ends]
+        zones = [0.0 if member_end.released else member_end.rigid_zone for member_end in member.ends]
         section = self._section(member, count, length / (length - sum(zones)))
         self._add(tables.FRAMES, Frame=label, JointI=start, JointJ=end, IsCurved=False)
         self._add(tables.FRAME_SECTIONS, Frame=label, AutoSelect="N.A.", AnalSect=section, MatProp="Default")
@@ -205,8 +207,8 @@ class _Writer:
             )
         if member.start.released or member.end.released:
             releases = {
-                force + side: force == "M3" and each.released
-                for side, each in zip("IJ", member.ends, strict=True)
+                force + side: force == "M3" and member_end.released
+                for side, member_end in zip("IJ", member.ends, strict=True)
                 for force in ("P", "V2", "V3", "T", "M2", "M3")
             }
             self._add(tables.RELEASES, Frame=label, **releases, PartialFix=False)
@@ -254,7 +256,8 @@ class _Writer:
         self._add(table, Link=name, DOF=freedom, Fixed=False, **fields, **({"DJ": 0} if freedom == "U2" else {}))
         for direction in device.ties:
             self._add(table, Link=name, DOF=_LINK_FREEDOMS[direction], Fixed=True)
-        self.notes += [note] * bool(note)
+        if note:
+            self.notes.append(note)
 
     def add_cases(self) -> None:
         p_delta = self._building.p_delta

@@ -19,7 +19,7 @@ from dampframe.exchange.findings import ImportFindings
 from dampframe.exchange.spatial.cut import Plane
 from dampframe.exchange.spatial.levels import Levels
 from dampframe.exchange.spatial.lines import angle_between
-from dampframe.exchange.spatial.model import Bar, Node, SpatialModel
+from dampframe.exchange.spatial.model import RY, Bar, Node, SpatialModel
 
 _SLIGHT = 1e-12  # e, with lengths in m
 _MOVES = 1e-3  # of u
@@ -37,7 +37,7 @@ def anchor_loose_parts(findings: ImportFindings, model: SpatialModel, planes: Se
                 (
                     not (node in tied or node.is_restrained(axis)),
                     not (node.is_supported or frames[node] > 1),
-                    not node.is_restrained(4 - axis),
+                    not node.is_restrained(RY - axis),
                 )
                 for node in nodes
             ]
@@ -63,22 +63,25 @@ def _loosest(deformations: Any, is_free: np.ndarray) -> int | None:
     matrix = deformations[:, columns]
     factors = splu((matrix.T @ matrix + _SLIGHT * sparse.identity(columns.size)).tocsc())
     movements = np.zeros(is_free.size)
-    movements[columns] = np.abs(factors.solve(_SLIGHT * (2 + np.sin(columns))))
+    forces = 2 + np.sin(columns)  # uneven, so that they cancel along no mechanism
+    movements[columns] = np.abs(factors.solve(_SLIGHT * forces))
     sways = movements[::3]
     return int(sways.argmax()) if sways.max() > _MOVES else None
 
 
 def _deformations(model: SpatialModel, plane: Plane, nodes: Sequence[Node]) -> Any:
-    """B: each piece's elongation, and the rotation from its chord of each end that is not pinned."""
+    """B: each piece's elongation, and the rotation from its chord of each end that is not pinned.
+
+    Each node has three columns: its sway along the frame, its rise, and its rotation.
+    """
     first, metre = {node: 3 * number for number, node in enumerate(nodes)}, 1000 * model.tolerance
     rows: list[dict[int, float]] = []
     for start, end, pins in _pieces(model, plane):
-        run, rise = (
-            (plane.line.along(end.place) - plane.line.along(start.place)) / metre,
-            (end.place[2] - start.place[2]) / metre,
-        )
-        length, (i, j) = max(math.hypot(run, rise), 1e-3), (first[start], first[end])
+        run = (plane.line.along(end.place) - plane.line.along(start.place)) / metre
+        rise = (end.place[2] - start.place[2]) / metre
+        length = max(math.hypot(run, rise), 1e-3)
         cos, sin = run / length, rise / length
+        i, j = first[start], first[end]
         rows.append({i: -cos, i + 1: -sin, j: cos, j + 1: sin})
         chord = {i: -sin / length, i + 1: cos / length, j: sin / length, j + 1: -cos / length}
         rows += [chord | {first[node] + 2: 1.0} for node in (start, end) if node not in pins]

@@ -91,8 +91,8 @@ class Cutting:
         if len(plain.bars) == len(propped.bars):
             return propped
         without, within = (
-            spatial_periods(self.model, levels, bodies, each.bars, with_beams_torsion=False)
-            for each in (plain, propped)
+            spatial_periods(self.model, levels, bodies, framing.bars, with_beams_torsion=False)
+            for framing in (plain, propped)
         )
         if without is None or within is None:
             return plain if form == "regular" else propped
@@ -103,10 +103,14 @@ class Cutting:
                 "Those of such beams and girders are general; --frames regular leaves the beams out."
             )
             return propped
-        (findings.caution if change > _NEGLIGIBLE else findings.note)(
+        left_out = (
             f"Leaving out the beams from columns to girders lengthens the periods by up to {change:.1%}, and they are "
-            "not checked; --frames general keeps them" + "." * (change <= _NEGLIGIBLE)
+            "not checked; --frames general keeps them"
         )
+        if change > _NEGLIGIBLE:
+            findings.caution(left_out)
+        else:
+            findings.note(f"{left_out}.")
         return plain
 
     def _parallel(self, findings: ImportFindings, cut: Cut, seats: dict[Node, Seat]) -> Framed:

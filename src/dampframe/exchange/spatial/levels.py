@@ -10,7 +10,7 @@ import shapely
 from dampframe.basics.errors import InputError
 from dampframe.exchange.findings import ImportFindings, Origin
 from dampframe.exchange.spatial.framing import joined_nodes
-from dampframe.exchange.spatial.model import Node, SpatialModel
+from dampframe.exchange.spatial.model import RY, RZ, UX, UY, UZ, Node, SpatialModel
 from dampframe.exchange.spatial.slabs import LEVEL, Outlines
 from dampframe.exchange.spatial.weights import Lumps
 
@@ -53,8 +53,9 @@ def given_diaphragms(findings: ImportFindings, model: SpatialModel, axes: Sequen
     """Those that tie their joints along any of the `axes`."""
     found: Diaphragms = []
     for constraint in model.constraints:
-        tied = constraint.freedoms & {2, *axes, *(4 - axis for axis in axes)}
-        if tied == {2} and any(2 in node.fixed for node in constraint.nodes):
+        rocking = [RY - axis for axis in axes]  # RY in a frame along X, and RX in one along Y
+        tied = constraint.freedoms & {UZ, *axes, *rocking}
+        if tied == {UZ} and any(UZ in node.fixed for node in constraint.nodes):
             findings.caution(
                 "the constraints {} hold their joints vertically, and are left out: the columns carry gravity and "
                 "change length, which makes a slender frame softer",
@@ -71,7 +72,7 @@ def given_diaphragms(findings: ImportFindings, model: SpatialModel, axes: Sequen
                     "between them cannot sway; if those levels are floors of their own, give each its diaphragm",
                     constraint.name,
                 )
-            if len(axes) > 1 and not constraint.freedoms >= {0, 1, 5}:
+            if len(axes) > 1 and not constraint.freedoms >= {UX, UY, RZ}:
                 findings.caution("the equal constraints {} are taken as diaphragms, which may twist", constraint.name)
             found += [(constraint.origin, nodes) for nodes in ([constraint.nodes] if constraint.is_rigid else tiers)]
     return found
@@ -118,15 +119,18 @@ def find_levels(
     floors: list[Level] = []
     held: set[Node] = set()
     for z, mass in zip(heights, on_level, strict=True):
-        is_base, tied = z == heights[0], {node for _, nodes in given[z] for node in nodes}
+        is_base = z == heights[0]
+        tied = {node for _, nodes in given[z] for node in nodes}
         own = under_slabs[z] | (on_beams[z] if tied or not is_base else set())
         is_heavy = is_base or mass > LIGHTEST_FLOOR * on_level[1:].max()
-        if not tied and not (is_heavy and own & met and own.isdisjoint(in_diaphragms)):
+        is_floor_without_diaphragm = is_heavy and own & met and own.isdisjoint(in_diaphragms)
+        if not (tied or is_floor_without_diaphragm):
             continue
         tied |= own
         if any(axis in node.fixed for node in tied for axis in axes):
             held |= tied
-            if not (is_base or _any_sways(floors)) and any(2 not in node.fixed for node in tied & met):
+            is_basement = not (is_base or _any_sways(floors))
+            if is_basement and any(UZ not in node.fixed for node in tied & met):
                 floors.append(Level(z, tied, held=True))
         elif is_base:
             for origin, _ in given[z]:
@@ -138,7 +142,7 @@ def find_levels(
         findings.stop_if_refused()
         raise InputError(f"{findings.path}: no floor above the base has a mass; check its mass source, or give --mass")
     levels = Levels(heights[0], floors, held)
-    for origin, nodes in (each for own in given.values() for each in own):
+    for origin, nodes in (diaphragm for own in given.values() for diaphragm in own):
         nearest = {levels.nearest(node.place[2]) for node in nodes if node in met}
         if len(nearest) > 1 and held.isdisjoint(nodes):
             findings.refuse(origin, SEVERAL_FLOORS)
@@ -153,7 +157,8 @@ def _level_of(nodes: Iterable[Node], met: Collection[Node], tolerance: float) ->
     """For the nodes that lie at the height of one that is `met`."""
     heights: list[float] = []
     for z in sorted({node.place[2] for node in met}):
-        heights += [z] * (not heights or z - heights[-1] >= tolerance)
+        if not heights or z - heights[-1] >= tolerance:
+            heights.append(z)
     nodes = list(nodes)
     below = np.searchsorted(heights, [node.place[2] + tolerance / 2 for node in nodes], "right") - 1
     pairs = ((node, heights[index]) for node, index in zip(nodes, below, strict=True))
@@ -198,7 +203,7 @@ def _judge_diaphragms(
     if len(given) < 2:
         return
     beams = [bar for bar in model.bars.values() if model.is_level(bar)]
-    chains = [[node for _, node in model.stations[bar]] for bar in beams] + [list(slab.corners) for slab in outlines]
+    chains = [model.nodes_on(bar) for bar in beams] + [list(slab.corners) for slab in outlines]
     joined = joined_nodes([*chains, *(nodes for _, nodes in given)])
     for origin, nodes in given:
         if joined.connected(nodes[0], given[0][1][0]):

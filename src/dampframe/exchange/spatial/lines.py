@@ -1,8 +1,8 @@
 """Straight lines in plan, and the places at which joints are taken to stand. Angles are in degrees."""
 
 import math
-from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from scipy.spatial import KDTree
@@ -24,7 +24,12 @@ def angle_between(first: float, second: float) -> float:
 
 def off_axes(angle: float, main: float) -> float:
     """How far a line is from the nearer of a building's two axes."""
-    return abs((angle - main + 45) % 90 - 45)
+    return abs(_from_axes(angle - main))
+
+
+def _from_axes(angle: float) -> float:
+    """The turn from the nearer of X and Y, from -45 to 45."""
+    return (angle + 45) % 90 - 45
 
 
 @dataclass(frozen=True)
@@ -65,16 +70,24 @@ class Lines:
 
 
 def main_angle(model: SpatialModel) -> float:
-    """The angle, within 45 degrees of X, along or across which the greatest length of beams lies."""
-    lengths: Counter[float] = Counter()
+    """The angle, within 45 degrees of X, along or across which the greatest length of beams lies.
+
+    Beams within 0.2 degrees of one another count together, and give their mean by length.
+    """
+    lengths: dict[float, float] = defaultdict(float)
     for bar in model.bars.values():
+        angle = bar.bearing if bar.is_plumb else bar.heading
         length = math.hypot(*bar.chord[:2]) + model.tolerance  # columns count where there is no beam
-        lengths[round(((bar.bearing if bar.is_plumb else bar.heading) + 45) % 90 - 45, 3)] += length  # type: ignore[assignment]
+        lengths[round(_from_axes(angle), 3)] += length
     if not lengths:
         return 0.0
-    commonest = max(lengths, key=lambda angle: sum(own for each, own in lengths.items() if off_axes(each, angle) < 0.2))
-    near = {(each - commonest + 45) % 90 - 45: own for each, own in lengths.items() if off_axes(each, commonest) < 0.2}
-    mean = commonest + sum(turn * own for turn, own in near.items()) / sum(near.values())
+
+    def near(angle: float) -> dict[float, float]:
+        return {other: length for other, length in lengths.items() if off_axes(other, angle) < 0.2}
+
+    commonest = max(lengths, key=lambda angle: sum(near(angle).values()))
+    turns = {_from_axes(angle - commonest): length for angle, length in near(commonest).items()}
+    mean = commonest + sum(turn * length for turn, length in turns.items()) / sum(turns.values())
     return round(mean, 3) if abs(mean) > 0.1 else 0.0
 
 
@@ -86,40 +99,52 @@ def aligned_places(
     Those of walls stay, and so do those of skew `bars`, and those very near another.
     """
     gap = model.tolerance
-    own = {node: in_axes((node.place[0], node.place[1]), main) for node in nodes}
-    in_walls = {own[node] for bar in bars if bar.kind != "frame" for node in (bar.start, bar.end)}
-    listed = list(nodes)
-    pairs = KDTree([node.place for node in listed]).query_pairs(2 * _SNAP * gap)
-    near = ((own[listed[first]], own[listed[second]]) for first, second in pairs)
-    staying = in_walls | {place for pair in near if math.dist(*pair) > gap for place in pair}
-    lying = [[own[node] for _, node in model.stations[bar]] for bar in bars if not bar.is_plumb]
-    counts = Counter(own.values()) + Counter(dict.fromkeys(in_walls, _WALL_WEIGHT))
-    grids = [_grid(((place[axis], count) for place, count in counts.items()), _SNAP * gap) for axis in (0, 1)]
-    while True:
-        moved = {(u, v): (u, v) if (u, v) in staying else (grids[0][u], grids[1][v]) for u, v in counts}
-        askew = [run for run in lying if min(_spread(moved[each][axis] for each in run) for axis in (0, 1)) > gap]
-        if not (fresh := {place for run in askew for place in run} - staying):
+    drawn = {node: in_axes((node.place[0], node.place[1]), main) for node in nodes}
+    in_walls = {drawn[node] for bar in bars if bar.kind != "frame" for node in (bar.start, bar.end)}
+    counts = Counter(drawn.values()) + Counter(dict.fromkeys(in_walls, _WALL_WEIGHT))
+    grid_u, grid_v = (_grid(counts, axis, _SNAP * gap) for axis in (0, 1))
+    on_grid = {(u, v): (grid_u[u], grid_v[v]) for u, v in counts}
+
+    staying = in_walls | _crowded(drawn, gap)
+    runs = [[drawn[node] for node in model.nodes_on(bar)] for bar in bars if not bar.is_plumb]
+    while True:  # a joint that stays may leave another bar askew
+        moved = on_grid | {place: place for place in staying}
+        askew = [run for run in runs if _is_askew([moved[place] for place in run], gap)]
+        fresh = {place for run in askew for place in run} - staying
+        if not fresh:
             break
         staying |= fresh
-    _caution_moved(findings, model, {node: math.dist(place, moved[place]) for node, place in own.items()})
-    return {node: in_axes(moved[place], -main) for node, place in own.items()}
+    _caution_moved(findings, model, {node: math.dist(place, moved[place]) for node, place in drawn.items()})
+    return {node: in_axes(moved[place], -main) for node, place in drawn.items()}
 
 
-def _spread(values: Iterable[float]) -> float:
-    found = list(values)
-    return max(found) - min(found)
+def _crowded(places: dict[Node, Point], gap: float) -> set[Point]:
+    """The places of distinct joints so near each other that both could move to one point."""
+    nodes = list(places)
+    crowded: set[Point] = set()
+    for first, second in KDTree([node.place for node in nodes]).query_pairs(2 * _SNAP * gap):
+        pair = places[nodes[first]], places[nodes[second]]
+        if math.dist(*pair) > gap:
+            crowded.update(pair)
+    return crowded
 
 
-def _grid(weighted: Iterable[tuple[float, int]], reach: float) -> dict[float, float]:
-    """For each coordinate, the heaviest grid line within `reach`."""
-    weights: Counter[float] = Counter()
-    for value, weight in weighted:
-        weights[value] += weight
+def _is_askew(places: Sequence[Point], gap: float) -> bool:
+    """Whether they lie along neither of the building's axes."""
+    return all(max(values) - min(values) > gap for values in zip(*places, strict=True))
+
+
+def _grid(counts: Counter[Point], axis: int, reach: float) -> dict[float, float]:
+    """For each coordinate along an axis, the busiest grid line within `reach`. One without any becomes a line."""
+    joints: Counter[float] = Counter()
+    for place, count in counts.items():
+        joints[place[axis]] += count
     lines: list[float] = []
     found = {}
-    for value, _ in sorted(weights.items(), key=lambda each: (-each[1], each[0])):
+    for value in sorted(joints, key=lambda value: (-joints[value], value)):
         found[value] = next((line for line in lines if abs(line - value) <= reach), value)
-        lines += [value] * (found[value] == value)
+        if found[value] == value:
+            lines.append(value)
     return found
 
 

@@ -17,7 +17,8 @@ def downward(direction: str, in_plan: float) -> float:
     plain = word.removesuffix("projected").removesuffix("proj")
     if plain not in ("gravity", "grav", "z"):
         raise InputError(NOT_VERTICAL)
-    return (-1.0 if plain == "z" else 1.0) * (in_plan if plain != word else 1.0)
+    share = 1.0 if plain == word else in_plan  # a projected load is per length or area in plan
+    return -share if plain == "z" else share
 
 
 def within(distance: float, length: float, tolerance: float) -> float:
@@ -53,13 +54,20 @@ class Stretch:
         return Stretch(self.start, self.end, factor * self.first, factor * self.last)
 
     def resultant(self, start: float, end: float) -> tuple[float, float]:
-        """Of the part between two distances: its force, and its moment about the first."""
+        """Of the part between two distances: its force, and its moment about the first.
+
+        Over a loaded length l, with the load w at its middle m and the slope w':
+
+            F = w l,   M = F (m - start) + w' l^3/12
+        """
         low, high = max(start, self.start), min(end, self.end)
         if high <= low:
             return 0.0, 0.0
+        middle, length = (low + high) / 2, high - low
         slope = (self.last - self.first) / (self.end - self.start)
-        force = (self.first + slope * ((low + high) / 2 - self.start)) * (high - low)
-        return force, force * ((low + high) / 2 - start) + slope * (high - low) ** 3 / 12
+        at_middle = self.first + slope * (middle - self.start)
+        force = at_middle * length
+        return force, force * (middle - start) + slope * length**3 / 12
 
 
 @dataclass(eq=False)
@@ -100,8 +108,11 @@ class Loads:
     def reactions(self, bar: str, start: float, end: float, length: float) -> tuple[float, float]:
         """Those with the point loads too. `length` is the whole bar's."""
         near, far = self.end_shares(bar, start, end)
-        for along, force in (each for each in self.points[bar] if start <= each[0] < end or each[0] == end == length):
-            near, far = near + force * (end - along) / (end - start), far + force * (along - start) / (end - start)
+        span = end - start
+        for along, force in self.points[bar]:
+            if start <= along < end or along == end == length:  # one on a node belongs to a single span
+                near += force * (end - along) / span
+                far += force * (along - start) / span
         return near, far
 
     def clear(self, bar: str) -> None:
@@ -143,8 +154,14 @@ class MassSource:
     vertical: bool = True
 
     def describe(self) -> str:
-        parts = ["the elements' own mass"] * self.elements + ["the added masses"] * self.added
-        return " + ".join(parts + [f"({combination(self.patterns)})/g"] * bool(self.patterns)) or "nothing"
+        parts = []
+        if self.elements:
+            parts.append("the elements' own mass")
+        if self.added:
+            parts.append("the added masses")
+        if self.patterns:
+            parts.append(f"({combination(self.patterns)})/g")
+        return " + ".join(parts) or "nothing"
 
 
 def combination(factors: Mapping[str, float]) -> str:

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from dampframe.exchange.spatial.geometry import nearest_on_segments
 from dampframe.exchange.spatial.loads import Loads, LooseLoad, Place, Stretch
 from dampframe.exchange.spatial.model import Bar, SpatialModel
 
@@ -50,15 +51,15 @@ def hand_to_nearest(model: SpatialModel, loads: Loads) -> None:
     for load in loads.loose:
         level = np.flatnonzero(np.abs(starts[:, 2] - load.place[2]) < model.tolerance)
         if not level.size:
-            loads.joints[min(ends, key=lambda node: math.dist(node.place, load.place)).name] += load.force
+            joint = min(ends, key=lambda node: math.dist(node.place, load.place))
+            loads.joints[joint.name] += load.force
             continue
-        offsets, own = load.place - starts[level], chords[level]
-        shares = np.clip((offsets * own).sum(axis=1) / (own**2).sum(axis=1), 0, 1)
-        distances = np.linalg.norm(offsets - shares[:, None] * own, axis=1)
+        shares, distances = nearest_on_segments(load.place - starts[level], chords[level])
         nearest = np.flatnonzero(distances < distances.min() + model.tolerance)
         if load.length and distances.min() < model.tolerance and len(nearest) == 1:
             beam = beams[level[nearest[0]]]
-            lying[beam, load.source].append((float(shares[nearest[0]]) * beam.length, load))
+            along = float(shares[nearest[0]]) * beam.length
+            lying[beam, load.source].append((along, load))
             continue
         for index in level[nearest]:
             spread[beams[index]] += load.force / len(nearest)

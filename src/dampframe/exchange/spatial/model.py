@@ -23,6 +23,7 @@ from dampframe.exchange.spatial.profiles import BarProfile, Material
 from dampframe.structure.assembly import SHORTEST_MEMBER
 
 FREEDOMS = ("UX", "UY", "UZ", "RX", "RY", "RZ")
+UX, UY, UZ, RX, RY, RZ = range(6)
 MODIFIERS = ("area", "shear2", "shear3", "inertia2", "inertia3", "torsion", "mass", "weight")
 _FARTHEST = 1e10  # tolerances
 _PLUMB_AREA = 0.002  # its area in plan over its own
@@ -50,7 +51,7 @@ class Node:
 
     @property
     def is_supported(self) -> bool:
-        return self.is_restrained(2)
+        return self.is_restrained(UZ)
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,12 +132,18 @@ class Bar:
 
     @property
     def axes(self) -> Array:
-        """Its local axes 1, 2 and 3, as rows."""
-        (x, y, z), flat = (each / self.length for each in self.chord), math.hypot(*self.chord[:2]) / self.length
-        a, b, c = (1.0, 0.0, 0.0) if self.is_plumb else (-z * x / flat, -z * y / flat, flat)
-        cos, sin = math.cos(math.radians(self.angle)), math.sin(math.radians(self.angle))
-        unturned = [(x, y, z), (a, b, c), (y * c - z * b, z * a - x * c, x * b - y * a)]
-        return np.array([[1, 0, 0], [0, cos, sin], [0, -sin, cos]]) @ np.array(unturned)
+        """Its local axes 1, 2 and 3, as rows. Axis 3 is 1 x 2, and the `angle` turns both about axis 1."""
+        x, y, z = (component / self.length for component in self.chord)
+        in_plan = math.hypot(*self.chord[:2]) / self.length
+        if self.is_plumb:
+            a, b, c = 1.0, 0.0, 0.0
+        else:  # upward, in the vertical plane through the bar
+            a, b, c = -z * x / in_plan, -z * y / in_plan, in_plan
+        third = y * c - z * b, z * a - x * c, x * b - y * a
+        unturned = np.array([(x, y, z), (a, b, c), third])
+        angle = math.radians(self.angle)
+        cos, sin = math.cos(angle), math.sin(angle)
+        return np.asarray(np.array([[1, 0, 0], [0, cos, sin], [0, -sin, cos]]) @ unturned)
 
     @property
     def is_pinned(self) -> bool:
@@ -190,7 +197,9 @@ class Shell:
     ) -> "Shell":
         """From the `factors` in a wall's local axes, which are turned by `angle` from horizontal and vertical."""
         swapped = {"F11": "F22", "F22": "F11", "M11": "M22", "M22": "M11"} if round(angle / 90) % 2 else {}
-        modifiers = {key: factors[swapped.get(key, key)] * (bends or key[0] == "F") for key in SHELL_MODIFIERS}
+        modifiers = {key: factors[swapped.get(key, key)] for key in SHELL_MODIFIERS}
+        if not bends:
+            modifiers |= {"M11": 0.0, "M22": 0.0}
         return cls(name, thickness, material, modifiers)
 
 
@@ -288,7 +297,8 @@ class Link:
     @property
     def heading(self) -> float:
         """Its angle from X in plan, in degrees."""
-        return math.degrees(math.atan2(*(self.end.place[axis] - self.start.place[axis] for axis in (1, 0))))
+        x, y, _ = np.subtract(self.end.place, self.start.place)
+        return math.degrees(math.atan2(y, x))
 
     @property
     def bearing(self) -> float:
@@ -373,9 +383,11 @@ class SpatialModel:
         tree = KDTree(places)
         for bar in self.bars.values():
             first, along = np.array(bar.start.place), np.array(bar.chord) / bar.length
-            near = tree.query_ball_point(first + along * bar.length / 2, bar.length / 2) if bar.meshing.at_nodes else []
-            distances = (places[near] - first) @ along
-            across = np.linalg.norm(places[near] - first - np.outer(distances, along), axis=1)
+            middle = first + along * bar.length / 2
+            near = tree.query_ball_point(middle, bar.length / 2) if bar.meshing.at_nodes else []
+            offsets = places[near] - first
+            distances = offsets @ along
+            across = np.linalg.norm(offsets - np.outer(distances, along), axis=1)
             on = np.flatnonzero((across < gap) & (distances > gap) & (distances < bar.length - gap))
             inner = [(float(distances[index]), nodes[near[index]]) for index in on[np.argsort(distances[on])]]
             found[bar] = [(0.0, bar.start), *inner, (bar.length, bar.end)]

@@ -27,10 +27,10 @@ class Offsets:
     def _at(self, bar: Bar, node: Node) -> float:
         others = self._meeting[node]
         if bar.steepness < LEVEL:
-            widths = (_extent(each, bar.heading - each.angle) for each in others if each.steepness > UPRIGHT)
+            widths = (_extent(column, bar.heading - column.angle) for column in others if column.steepness > UPRIGHT)
             return max(widths, default=0.0) / 2
         if bar.steepness > UPRIGHT and node.place[2] == max(bar.start.place[2], bar.end.place[2]):
-            return max((_extent(each, each.angle) for each in others if each.steepness < LEVEL), default=0.0)
+            return max((_extent(beam, beam.angle) for beam in others if beam.steepness < LEVEL), default=0.0)
         return 0.0
 
 

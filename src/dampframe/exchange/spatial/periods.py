@@ -1,12 +1,16 @@
 """The periods of a 3D model as it is drawn: all its members, elastic, on rigid floors and without P-delta.
 
-They tell by how much plane frames simplify it. A piece of a member has six basic deformations: its elongation, its
-twist, and the rotations of its two ends from the chord about each of its axes 2 and 3.
+They tell by how much plane frames simplify it. With K the stiffness of all nodes, and u = A q their displacements from
+the unknowns q, of which only the floors' have a mass M:
+
+    F = the floors' rows and columns of (A' K A)^-1
+    T = 2 pi sqrt(eigenvalue of M^(1/2) F M^(1/2))
 """
 
 from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -15,7 +19,7 @@ from scipy.sparse.linalg import splu
 from dampframe.basics.arrays import Array
 from dampframe.basics.errors import InputError
 from dampframe.exchange.spatial.levels import Levels
-from dampframe.exchange.spatial.model import Bar, Link, Node, SpatialModel
+from dampframe.exchange.spatial.model import RZ, UX, UY, Bar, Link, Node, SpatialModel
 from dampframe.exchange.spatial.offsets import Offsets
 from dampframe.structure.floor_geometry import Body
 
@@ -41,40 +45,59 @@ def spatial_periods(
         return None
     numbers = {node: number for number, node in enumerate(model.nodes.values())}
     stiffness = _stiffness(model, numbers, bars, with_beams_torsion=with_beams_torsion)
-    largest = stiffness.diagonal().reshape(-1, 3).max(axis=1)
+    largest = stiffness.diagonal().reshape(-1, 3).max(axis=1)  # of each node's translations, then of its rotations
     stiffness += sparse.diags(np.repeat(_STEADYING * largest, 3))
     ties, masses = _ties(model, numbers, levels, bodies, axis)
     stiffness = (ties.T @ stiffness @ ties).tocsc()
     diagonal = stiffness.diagonal()
-    if not (np.isfinite(diagonal).all() and diagonal[: len(masses)].all()):
+    floors_are_held = diagonal[: len(masses)].all()
+    if not (np.isfinite(diagonal).all() and floors_are_held):
         return None
-    stiffness += sparse.diags(1.0 * (diagonal == 0))
-    factors = splu(stiffness.tocsc(), "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
-    flexibility = factors.solve(np.eye(len(diagonal), len(masses)))[: len(masses)]
-    squares = np.linalg.eigvalsh(flexibility * np.sqrt(np.outer(masses, masses)))[::-1]
-    return np.asarray(2 * np.pi * np.sqrt(np.maximum(squares[: min(MODES, np.count_nonzero(masses))], 0.0)))
+    stiffness += sparse.diags(1.0 * (diagonal == 0))  # holds the nodes that no member meets
+    return _longest_periods(stiffness.tocsc(), masses)
+
+
+def _longest_periods(stiffness: Any, masses: Array) -> Array:
+    """The first unknowns have the `masses`, and the others none."""
+    factors = splu(stiffness, "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
+    unit_forces = np.eye(stiffness.shape[0], len(masses))
+    flexibility = factors.solve(unit_forces)[: len(masses)]
+    eigenvalues = np.linalg.eigvalsh(flexibility * np.sqrt(np.outer(masses, masses)))
+    count = min(MODES, np.count_nonzero(masses))
+    largest = np.maximum(eigenvalues[::-1][:count], 0.0)
+    return np.asarray(2 * np.pi * np.sqrt(largest))
 
 
 def _ties(
     model: SpatialModel, numbers: dict[Node, int], levels: Levels, bodies: Sequence[Body], axis: int | None
 ) -> tuple[Any, Array]:
-    """The sparse matrix from the unknowns to the nodes' freedoms; and the masses of the floors', which come first."""
-    ways = (0, 1, 5) if axis is None else (axis,)
-    terms, tied = [], set(levels.held)
+    """The sparse matrix A, and the masses of the floors' unknowns, which come first.
+
+    A floor moves by U, V and theta at its centre of mass. Its node at (x, y) from there has
+
+        UX = U - y theta,   UY = V + x theta,   RZ = theta
+    """
+    ways = (UX, UY, RZ) if axis is None else (axis,)
+    terms = []  # (row, column, value)
+    tied = set(levels.held)
     masses: list[float] = []
-    for floor, body in ((floor, body) for floor, body in zip(levels.floors, bodies, strict=True) if not floor.held):
-        unknown = {way: len(masses) + count for count, way in enumerate(ways)}
-        masses += [body.inertia if way == 5 else body.size for way in ways]
+    for floor, body in zip(levels.floors, bodies, strict=True):
+        if floor.held:
+            continue
+        unknown = {way: column for column, way in enumerate(ways, len(masses))}
+        masses += [body.inertia if way == RZ else body.size for way in ways]
         for node in floor.nodes - tied:
-            first, (x, y) = 6 * numbers[node], np.subtract(node.place[:2], body.centre)
+            first = 6 * numbers[node]
             terms += [(first + way, unknown[way], 1.0) for way in ways]
-            terms += [(first, unknown[5], -y), (first + 1, unknown[5], x)] if axis is None else []
+            if axis is None:
+                x, y = np.subtract(node.place[:2], body.centre)
+                terms += [(first + UX, unknown[RZ], -y), (first + UY, unknown[RZ], x)]
         tied |= floor.nodes
-    free = [
-        6 * number + way
-        for node, number in numbers.items()
-        for way in set(range(6)) - node.fixed - model.inactive - ({0, 1, 5} if node in tied else set())
-    ]
+
+    free = []
+    for node, number in numbers.items():
+        in_floor = {UX, UY, RZ} if node in tied else set()
+        free += [6 * number + way for way in set(range(6)) - node.fixed - model.inactive - in_floor]
     terms += [(freedom, column, 1.0) for column, freedom in enumerate(free, len(masses))]
     rows, columns, values = zip(*terms, strict=True)
     shape = 6 * len(numbers), len(masses) + len(free)
@@ -84,84 +107,146 @@ def _ties(
 def _stiffness(
     model: SpatialModel, numbers: dict[Node, int], bars: Collection[Bar], *, with_beams_torsion: bool
 ) -> Any:
+    """K of the bars, the links and the springs, with six freedoms a node."""
     offsets = Offsets(model)
-    pieces = [
-        piece
-        for bar in bars
-        for piece in _pieces(model, bar, offsets, twists=with_beams_torsion or bar.kind == "arm" or bar.is_plumb)
-    ]
+    pieces: list[_Element] = []
+    for bar in bars:
+        twists = with_beams_torsion or bar.kind == "arm" or bar.is_plumb
+        pieces += _pieces(model, bar, offsets, twists=twists)
     pieces += [_strut(link) for link in model.links.values()]
-    ends, axes, values = zip(*pieces, strict=True)
-    blocks = _piece_stiffness(np.array(axes), np.array(values))
-    freedoms = (6 * np.array([[numbers[node] for node in pair] for pair in ends])[..., None] + np.arange(6)).reshape(
-        -1, 12
-    )
-    rows, columns = np.repeat(freedoms, 12, axis=1).ravel(), np.tile(freedoms, 12).ravel()
+
+    ends = np.array([[numbers[node] for node in piece.ends] for piece in pieces])
+    freedoms = (6 * ends[..., None] + np.arange(6)).reshape(-1, 12)
+    rows = np.repeat(freedoms, 12, axis=1).ravel()
+    columns = np.tile(freedoms, 12).ravel()
+    size = 6 * len(numbers)
+    members = sparse.csr_matrix((_piece_stiffness(pieces).ravel(), (rows, columns)), shape=(size, size))
     springs = [node.spring(way) if node.springs else 0.0 for node in numbers for way in range(6)]
-    return sparse.csr_matrix((blocks.ravel(), (rows, columns)), shape=(len(springs),) * 2) + sparse.diags(springs)
+    return members + sparse.diags(springs)
 
 
-Piece = tuple[tuple[Node, Node], Array, list[float]]
-"""Its nodes and its axes. Then its length, both rigid zones, EA and GJ; and about the axes 3 and 2, EI, G As, and
-whether each end is fixed."""
+class _Flexure(NamedTuple):
+    """In one plane: EI, G As, and whether each end passes a moment."""
+
+    bending: float = 0.0
+    shear: float = np.inf
+    start_fixed: bool = False
+    end_fixed: bool = False
 
 
-def _pieces(model: SpatialModel, bar: Bar, offsets: Offsets, *, twists: bool) -> Iterator[Piece]:
-    material, profile, modifiers, axes = bar.material, bar.profile, bar.modifiers, bar.axes
+_NO_FLEXURE = _Flexure()
+
+
+@dataclass(frozen=True, eq=False)
+class _Element:
+    """A link, or a bar from one node to the next. `axial` is EA, `torsional` GJ, and the `zones` are rigid."""
+
+    ends: tuple[Node, Node]
+    axes: Array
+    length: float
+    axial: float
+    torsional: float = 0.0
+    zones: Sequence[float] = (0.0, 0.0)
+    about_3: _Flexure = _NO_FLEXURE
+    about_2: _Flexure = _NO_FLEXURE
+
+
+def _pieces(model: SpatialModel, bar: Bar, offsets: Offsets, *, twists: bool) -> Iterator[_Element]:
     try:
-        zones = [bar.rigid_factor * each for each in offsets.of(bar)] if bar.rigid_factor else [0.0, 0.0]
+        end_offsets = offsets.of(bar) if bar.rigid_factor else (0.0, 0.0)
     except InputError:
-        zones = [0.0, 0.0]
-    axial = 0.0 if bar.releases & {"PI", "PJ"} else material.modulus * profile.area * modifiers["area"]
+        end_offsets = 0.0, 0.0
+    start_zone, end_zone = (bar.rigid_factor * offset for offset in end_offsets)
+    slides = bar.releases & {"PI", "PJ"}
+    axial = 0.0 if slides else bar.material.modulus * bar.profile.area * bar.modifiers["area"]
+    torsional = bar.torsional_rigidity * (1.0 if twists else _SLACK)
+    axes = bar.axes
     for (start, first), (end, last) in pairwise(model.stations[bar]):
-        length, at_ends = max(end - start, model.tolerance), (first is bar.start, last is bar.end)
-        fixed = {
-            axis: [not (at and f"M{axis}{side}" in bar.releases) for at, side in zip(at_ends, "IJ", strict=True)]
-            for axis in (3, 2)
-        }
-        own = [zone * (at and is_fixed) for zone, at, is_fixed in zip(zones, at_ends, fixed[3], strict=True)]
-        own = [min(zone, 0.45 * length) for zone in own] if sum(own) > 0.9 * length else own
-        values = [length, *own, axial, bar.torsional_rigidity * (1.0 if twists else _SLACK)]
-        for axis in (3, 2):
-            shear = material.shear_modulus * profile.shear_area[5 - axis] * modifiers[f"shear{5 - axis}"]
-            bending = material.modulus * profile.inertia[axis] * modifiers[f"inertia{axis}"]
-            values += [bending if bending > 0 else 0.0, shear if shear > 0 else np.inf, *fixed[axis]]
-        yield (first, last), axes, values
+        length = max(end - start, model.tolerance)
+        about_3, about_2 = (_flexure(bar, axis, first, last) for axis in (3, 2))
+        zones = [
+            start_zone if first is bar.start and about_3.start_fixed else 0.0,
+            end_zone if last is bar.end and about_3.end_fixed else 0.0,
+        ]
+        if sum(zones) > 0.9 * length:
+            zones = [min(zone, 0.45 * length) for zone in zones]
+        yield _Element((first, last), axes, length, axial, torsional, zones, about_3, about_2)
 
 
-def _strut(link: Link) -> Piece:
-    """With the stiffness that the study's modes give it."""
-    chord, kind = np.subtract(link.end.place, link.start.place), link.properties.kind
-    length, stiffness = float(np.linalg.norm(chord)), 0.0
-    for freedom in link.properties.freedoms.values():
-        is_linear = kind == "linear" or not freedom.nonlinear
-        stiffness = freedom.values.get("effective_stiffness" if is_linear else "stiffness", 0.0)
-        stiffness *= is_linear or kind == "wen"
-    axes = np.array([chord / length if length else (0.0, 0.0, 1.0), np.zeros(3), np.zeros(3)])
+def _flexure(bar: Bar, axis: int, first: Node, last: Node) -> _Flexure:
+    """About a local axis, between two of the bar's nodes. Without a shear area it is rigid in shear."""
+    across = 5 - axis  # the shear along 2 goes with bending about 3, and the reverse
+    bending = bar.material.modulus * bar.profile.inertia[axis] * bar.modifiers[f"inertia{axis}"]
+    shear = bar.material.shear_modulus * bar.profile.shear_area[across] * bar.modifiers[f"shear{across}"]
+    return _Flexure(
+        bending if bending > 0 else 0.0,
+        shear if shear > 0 else np.inf,
+        start_fixed=not (first is bar.start and f"M{axis}I" in bar.releases),
+        end_fixed=not (last is bar.end and f"M{axis}J" in bar.releases),
+    )
+
+
+def _strut(link: Link) -> _Element:
+    """With the stiffness that the study's modes give it, which for a viscous damper is none."""
+    kind, stiffness = link.properties.kind, 0.0
+    if axial := link.properties.freedoms.get("U1"):
+        if kind == "linear" or not axial.nonlinear:
+            stiffness = axial.values.get("effective_stiffness", 0.0)
+        elif kind == "wen":
+            stiffness = axial.values.get("stiffness", 0.0)
+    chord = np.subtract(link.end.place, link.start.place)
+    length = float(np.linalg.norm(chord))
+    axes = np.zeros((3, 3))
+    axes[0] = chord / length if length else (0.0, 0.0, 1.0)
     length = length or 1.0
-    return (link.start, link.end), axes, [length, 0.0, 0.0, stiffness * length, 0.0, *[0.0, np.inf, 0.0, 0.0] * 2]
+    return _Element((link.start, link.end), axes, length, axial=stiffness * length)
 
 
-def _piece_stiffness(axes: Array, values: Array) -> Array:
-    """(piece, 12, 12), as B' k B: B gives the basic deformations, and k is the stiffness against them."""
-    length, first, last, axial, torsional = values[:, :5].T
-    clear, along, none = length - first - last, axes[:, 0], np.zeros((len(values), 3))
-    compatibility, basic = np.zeros((len(values), 6, 12)), np.zeros((len(values), 6, 6))
+def _piece_stiffness(pieces: Sequence[_Element]) -> Array:
+    """(piece, 12, 12), as B' k B: B gives the basic deformations, and k is the stiffness against them.
+
+    The six are the elongation, the twist, and the rotations of both ends from the chord about the axes 3 and 2. The
+    twelve displacements are the start's translations and rotations, then the end's. The chord joins the inner ends of
+    the rigid zones.
+    """
+    axes = np.array([piece.axes for piece in pieces])
+    length, axial, torsional = np.array([(piece.length, piece.axial, piece.torsional) for piece in pieces]).T
+    start_zone, end_zone = np.array([piece.zones for piece in pieces]).T
+    clear = length - start_zone - end_zone
+    along, none = axes[:, 0], np.zeros((len(pieces), 3))
+
+    compatibility = np.zeros((len(pieces), 6, 12))
+    basic = np.zeros((len(pieces), 6, 6))
     compatibility[:, 0] = np.hstack([-along, none, along, none])
     compatibility[:, 1] = np.hstack([none, -along, none, along])
-    basic[:, 0, 0], basic[:, 1, 1] = axial / length, torsional / length
-    for row, across, about, own in (
-        (2, axes[:, 1], axes[:, 2], values[:, 5:9]),
-        (4, axes[:, 2], -axes[:, 1], values[:, 9:]),
+    basic[:, 0, 0] = axial / length
+    basic[:, 1, 1] = torsional / length
+    for row, across, about, flexures in (
+        (2, axes[:, 1], axes[:, 2], [piece.about_3 for piece in pieces]),
+        (4, axes[:, 2], -axes[:, 1], [piece.about_2 for piece in pieces]),
     ):
-        chord = np.hstack([-across, -first[:, None] * about, across, -last[:, None] * about]) / clear[:, None]
-        compatibility[:, row] = np.hstack([none, about, none, none]) - chord
-        compatibility[:, row + 1] = np.hstack([none, none, none, about]) - chord
-        bending, shear, at_start, at_end = own.T
-        ratio = 6 * bending / (shear * clear**2)
-        # The flexibility is L/(6 EI) [[2 + ratio, ratio - 1], [ratio - 1, 2 + ratio]]; a pin removes its row.
-        direct, cross = 2 + ratio, (ratio - 1) * at_start * at_end
-        scale = 6 * bending / clear / (direct**2 - cross**2)
-        basic[:, row, row], basic[:, row + 1, row + 1] = scale * direct * at_start, scale * direct * at_end
-        basic[:, row, row + 1] = basic[:, row + 1, row] = -scale * cross
+        sway = np.hstack([-across, -start_zone[:, None] * about, across, -end_zone[:, None] * about])
+        chord_rotation = sway / clear[:, None]
+        compatibility[:, row] = np.hstack([none, about, none, none]) - chord_rotation
+        compatibility[:, row + 1] = np.hstack([none, none, none, about]) - chord_rotation
+        basic[:, row : row + 2, row : row + 2] = _bending_stiffness(flexures, clear)
     return np.asarray(compatibility.transpose(0, 2, 1) @ basic @ compatibility)
+
+
+def _bending_stiffness(flexures: Sequence[_Flexure], length: Array) -> Array:
+    """(piece, 2, 2): a Timoshenko beam's end moments per end rotation. With r = 6 EI/(G As L^2), it is the inverse of
+
+        L/(6 EI) [[2 + r, r - 1], [r - 1, 2 + r]]
+
+    from which a pin removes its row and its column.
+    """
+    bending, shear, start_fixed, end_fixed = np.array(flexures).T
+    ratio = 6 * bending / (shear * length**2)
+    direct = 2 + ratio
+    cross = (ratio - 1) * start_fixed * end_fixed
+    scale = 6 * bending / length / (direct**2 - cross**2)
+    stiffness = np.empty((len(flexures), 2, 2))
+    stiffness[:, 0, 0] = scale * direct * start_fixed
+    stiffness[:, 1, 1] = scale * direct * end_fixed
+    stiffness[:, 0, 1] = stiffness[:, 1, 0] = -scale * cross
+    return stiffness

@@ -50,23 +50,31 @@ def divide(solid: Any, levels: Sequence[float], tolerance: float) -> tuple[list[
         for bottom, top in pairwise(levels)
         for start, end in _solid_stretches(shapely.box(left, bottom, right, top), solid, tolerance)
     ]
-    rest = solid.difference(shapely.union_all([shapely.box(a, low, b, high) for a, b, low, high in boxes]))
+    in_piers = shapely.union_all([shapely.box(start, bottom, end, top) for start, end, bottom, top in boxes])
+    rest = solid.difference(in_piers)
     spandrels = list(_spandrels(rest, levels, tolerance))
 
     def flanked(start: float, end: float, level: float, other: float) -> float:
         """How far the spandrels that touch a pier at a level reach toward its `other` end."""
-        touching = (each for each in spandrels if each.left < end + tolerance and each.right > start - tolerance)
-        bounds = [each.outline.bounds for each in touching if each.level == level]
-        return max([0.0, *(box[3] - level if other > level else level - box[1] for box in bounds)])
+        reach = 0.0
+        for spandrel in spandrels:
+            touches = spandrel.left < end + tolerance and spandrel.right > start - tolerance
+            if touches and spandrel.level == level:
+                _, bottom, _, top = spandrel.outline.bounds
+                reach = max(reach, top - level if other > level else level - bottom)
+        return reach
 
-    piers = [Pier(a, b, low, high, (flanked(a, b, low, high), flanked(a, b, high, low))) for a, b, low, high in boxes]
+    piers = []
+    for start, end, bottom, top in boxes:
+        at_foot, at_head = flanked(start, end, bottom, top), flanked(start, end, top, bottom)
+        piers.append(Pier(start, end, bottom, top, (at_foot, at_head)))
     return piers, spandrels
 
 
 def _solid_stretches(story: Any, solid: Any, tolerance: float) -> Iterator[tuple[float, float]]:
     """The stretches of a story's box in which there is no opening."""
     voids = [part.bounds for part in shapely.get_parts(story.difference(solid)) if not part.is_empty]
-    gaps = sorted((box[0], box[2]) for box in voids if box[3] - box[1] > 2 * tolerance)
+    gaps = sorted((left, right) for left, bottom, right, top in voids if top - bottom > 2 * tolerance)
     start, _, last, _ = story.bounds
     for end, following in [*gaps, (last, last)]:
         if end - start > _NARROWEST * tolerance:
@@ -81,4 +89,5 @@ def _spandrels(rest: Any, levels: Sequence[float], tolerance: float) -> Iterator
             continue
         left, bottom, right, top = part.bounds
         if min(right - left, top - bottom) > 2 * tolerance:
-            yield Spandrel(left, right, min(levels, key=lambda z: abs(z - (bottom + top) / 2)), part)
+            middle = (bottom + top) / 2
+            yield Spandrel(left, right, min(levels, key=lambda z: abs(z - middle)), part)

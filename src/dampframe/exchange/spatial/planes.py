@@ -24,7 +24,7 @@ def chosen_axis(findings: ImportFindings, model: SpatialModel, direction: str | 
     Stops the import if the direction is not known, since nothing else can then be judged.
     """
     elements: list[Bar | Link] = [*model.bars.values(), *model.links.values()]
-    nodes = [node for each in elements for node in (each.start, each.end)]
+    nodes = [node for element in elements for node in (element.start, element.end)]
     nodes += [node for slab in model.slabs.values() for node in slab.corners]
     if not elements:
         findings.stop_if_refused()
@@ -68,11 +68,14 @@ def _axis(findings: ImportFindings, model: SpatialModel, flat: list[int], direct
 
 
 def _bearing(model: SpatialModel, element: Bar | Link, axis: int) -> str:
-    """Whether it lies "along" the direction's plane, "across" it, or "askew"."""
+    """Whether it lies "along" the direction's plane, "across" it, or "askew": more than 2 degrees out of both."""
     if isinstance(element, Bar) and element.kind == "wall":
         turn = angle_between(element.angle, 90 * axis)
-        return "along" if turn <= _ASKEW_WALL else "across" if turn >= 90 - _ASKEW_WALL else "askew"
-    along, across, rise = (abs(element.end.place[each] - element.start.place[each]) for each in (axis, 1 - axis, 2))
+        if turn <= _ASKEW_WALL:
+            return "along"
+        return "across" if turn >= 90 - _ASKEW_WALL else "askew"
+    extents = [abs(last - first) for first, last in zip(element.start.place, element.end.place, strict=True)]
+    along, across, rise = extents[axis], extents[1 - axis], extents[2]
     if across <= model.tolerance + _ASKEW * math.hypot(along, rise):
         return "along"
     return "across" if along <= model.tolerance + _ASKEW * math.hypot(across, rise) else "askew"
@@ -104,7 +107,8 @@ def parallel_frames(findings: ImportFindings, model: SpatialModel, axis: int, se
         elif kind == "along":
             findings.note(f"The beams {{}} do not span between columns. They {lose}.", bar.name)
         else:
-            findings.note(f"The members {{}} lie {kind}{' the direction' * (kind == 'across')}. They {lose}.", bar.name)
+            where = "across the direction" if kind == "across" else "askew"
+            findings.note(f"The members {{}} lie {where}. They {lose}.", bar.name)
     if not planes:
         findings.stop_if_refused()
         raise InputError(f"{findings.path}: has no column or brace in the direction {'xy'[axis]}; check the model")
@@ -122,9 +126,9 @@ def _acts_along(findings: ImportFindings, model: SpatialModel, link: Link, axis:
 
 def _skew_beams(findings: ImportFindings, model: SpatialModel, bars: dict[str, list[Bar]]) -> list[Bar]:
     """Those that join two columns and are not pinned; any other is only a load. Skew braces are refused."""
-    on_columns = {node for bar in bars["along"] if bar.steepness > UPRIGHT for _, node in model.stations[bar]}
+    on_columns = {node for bar in bars["along"] if bar.steepness > UPRIGHT for node in model.nodes_on(bar)}
     beams = [bar for bar in bars["askew"] if bar.steepness < LEVEL and not bar.is_pinned and bar.kind == "frame"]
-    joined = joined_nodes([node for _, node in model.stations[bar]] for bar in beams)
+    joined = joined_nodes(model.nodes_on(bar) for bar in beams)
     for bar in bars["askew"]:
         if bar.steepness >= LEVEL:
             findings.refuse(bar.origin, skew.SKEW_FRAME)
@@ -146,12 +150,12 @@ def _without_overhangs(model: SpatialModel, bars: list[Bar], links: list[Link]) 
     anchors |= {node for bar in bars if not model.is_level(bar) or bar.kind == "arm" for node in model.nodes_on(bar)}
     anchors |= {node for node in model.nodes.values() if node.fixed or node.is_supported}
     while True:
-        met = Counter(node for bar in bars for _, node in model.stations[bar])
+        met = Counter(node for bar in bars for node in model.nodes_on(bar))
         loose = {
             bar
             for bar in bars
             if any(met[node] == 1 and node not in anchors for node in (bar.start, bar.end))
-            and sum(node in anchors for _, node in model.stations[bar]) < 2
+            and sum(node in anchors for node in model.nodes_on(bar)) < 2
         }
         if not loose:
             return bars
@@ -160,13 +164,16 @@ def _without_overhangs(model: SpatialModel, bars: list[Bar], links: list[Link]) 
 
 def _planes(model: SpatialModel, bars: list[Bar], links: list[Link], axis: int) -> list[Plane]:
     """What hangs together is one frame, and so are those in one plane. What has no column or brace is none."""
-    chains = [[node for _, node in model.stations[bar]] for bar in bars] + [[each.start, each.end] for each in links]
+    chains = [model.nodes_on(bar) for bar in bars] + [[link.start, link.end] for link in links]
     joined = joined_nodes(chains)
-    standing = {joined[bar.start] for bar in bars if not model.is_level(bar)} | {joined[each.start] for each in links}
+    standing = {joined[bar.start] for bar in bars if not model.is_level(bar)}
+    standing |= {joined[link.start] for link in links}
     places = {root: [node.place[1 - axis] for node in joined.subset(root)] for root in standing}
     planes: list[Plane] = []
     plane_of = {}
-    for position, _, root in sorted((math.fsum(own) / len(own), root.name, root) for root, own in places.items()):
+    positions = {root: math.fsum(across) / len(across) for root, across in places.items()}
+    for root in sorted(positions, key=lambda root: (positions[root], root.name)):
+        position = positions[root]
         if not planes or position - planes[-1].position > model.tolerance:
             planes.append(Plane(position, axis_line(axis)))
         plane_of[root] = planes[-1]
@@ -190,8 +197,8 @@ def _standing(
     perched: list[Bar] = []
     while True:
         bars = _without_overhangs(model, bars, links)
-        met = Counter(node for bar in bars for _, node in model.stations[bar])
-        joined = joined_nodes([node for _, node in model.stations[bar]] for bar in bars)
+        met = Counter(node for bar in bars for node in model.nodes_on(bar))
+        joined = joined_nodes(model.nodes_on(bar) for bar in bars)
         grounded = {joined[node] for node in met if node.fixed or node.is_supported or node in linked}
         columns = [bar for bar in bars if bar.steepness > UPRIGHT]
         loose = [bar for bar in columns if joined[bar.start] not in grounded] if grounded else []
@@ -206,7 +213,7 @@ def _standing(
     ground = min(node.place[2] for bar in model.bars.values() for node in (bar.start, bar.end)) if perched else 0.0
     for column in perched:
         foot = foot_and_head(column)[0]
-        bears_a_frame = any(met[node] for _, node in model.stations[column] if node is not foot)
+        bears_a_frame = any(met[node] for node in model.nodes_on(column) if node is not foot)
         if bears_a_frame or foot.place[2] < ground + model.tolerance:
             findings.refuse(column.origin, PERCHED)
     return bars, perched

@@ -52,17 +52,22 @@ def _spans(
     """From the foot along the beam, each way, to the next column or else to the beam's end; the shorter first."""
     in_line = [bar for bar in beams if angle_between(bar.heading, beam.heading) < PARALLEL]
     nodes = joined_nodes(model.nodes_on(bar) for bar in in_line).subset(foot)
-    along = {node: sum((node.place[n] - foot.place[n]) * beam.chord[n] for n in (0, 1)) / beam.length for node in nodes}
+    (x, y, _), (run_x, run_y, _) = foot.place, beam.chord
+    along = {node: ((node.place[0] - x) * run_x + (node.place[1] - y) * run_y) / beam.length for node in nodes}
     sides = []
     for sign in (1, -1):
-        reaches = {node: sign * each for node, each in along.items() if sign * each > model.tolerance}
+        reaches = {node: sign * distance for node, distance in along.items() if sign * distance > model.tolerance}
         held = [reach for node, reach in reaches.items() if node in holding]
         sides.append(min(held) if held else max(reaches.values(), default=0.0))
     return min(sides), max(sides)
 
 
 def _stiffness(beam: Bar, a: float, b: float) -> tuple[float, float]:
-    """Of a simple span, 3 EI (a + b)/(a b)^2 and GJ (1/a + 1/b); at the tip of a cantilever, 3 EI/b^3 and GJ/b."""
+    """Vertically, and against twisting the beam, at a and b from its supports.
+
+    in a simple span                    3 EI (a + b)/(a b)^2    GJ (1/a + 1/b)
+    at a cantilever's tip, with a = 0   3 EI/b^3                GJ/b
+    """
     bending = beam.material.modulus * beam.profile.inertia[3] * beam.modifiers["inertia3"]
     if not a:
         return 3 * bending / b**3, beam.torsional_rigidity / b

@@ -10,11 +10,15 @@ import shapely
 from dampframe.basics.arrays import Array
 from dampframe.basics.errors import InputError
 from dampframe.exchange.findings import ImportFindings
+from dampframe.exchange.spatial.geometry import cell_centres, in_batches, nearest_on_segments
 from dampframe.exchange.spatial.loads import Loads
 from dampframe.exchange.spatial.model import Bar, Node, Slab, SpatialModel
 
 Outlines = dict[Slab, Any]
 """Each slab's polygon, without its openings."""
+
+Reaches = dict[Bar, tuple[float, float]]
+"""The distances along each beam between which it lies under a slab."""
 
 _STEEPEST_RAMP = math.cos(math.radians(50))
 LEVEL = 0.3  # the sine of the slope up to which a bar is a beam
@@ -38,7 +42,7 @@ def slab_outlines(findings: ImportFindings, model: SpatialModel) -> Outlines:
     openings = [slab for slab in polygons if slab.opening]
     outlines = {}
     for slab in (slab for slab in polygons if not slab.opening):
-        holes = [polygons[each] for each in openings if abs(each.z - slab.z) < model.tolerance]
+        holes = [polygons[opening] for opening in openings if abs(opening.z - slab.z) < model.tolerance]
         outline = polygons[slab].difference(shapely.union_all(holes)) if holes else polygons[slab]
         if outline.area > model.tolerance**2:
             outlines[slab] = outline
@@ -71,14 +75,22 @@ def _caution_ramp(findings: ImportFindings, model: SpatialModel, slab: Slab) -> 
 
 
 def polar_moment(outline: Any) -> float:
-    """The integral of r squared over a polygon, about its centroid."""
+    """The integral of r^2 over a polygon, about its centroid. A ring, with an edge from each point p to the next q, has
+
+        |sum of (p x q) (p.p + p.q + q.q)|/12
+
+    and those of holes are subtracted.
+    """
     total = 0.0
     for polygon in shapely.get_parts(outline):
         for index, ring in enumerate(shapely.get_rings(polygon)):
             points = shapely.get_coordinates(ring) - shapely.get_coordinates(outline.centroid)
-            first, last = points[:-1], points[1:]
-            cross = first[:, 0] * last[:, 1] - first[:, 1] * last[:, 0]
-            total += abs(cross @ (first**2 + first * last + last**2).sum(axis=1)) / 12 * (-1 if index else 1)
+            p, q = points[:-1], points[1:]
+            cross = p[:, 0] * q[:, 1] - p[:, 1] * q[:, 0]
+            squares = (p**2 + p * q + q**2).sum(axis=1)
+            moment = abs(cross @ squares) / 12
+            is_hole = index > 0
+            total += -moment if is_hole else moment
     return float(total)
 
 
@@ -93,33 +105,34 @@ def hand_to_beams(findings: ImportFindings, model: SpatialModel, outlines: Outli
         node: bar
         for bar in model.bars.values()
         if bar.steepness > UPRIGHT
-        for _, node in sorted(model.stations[bar], key=lambda each: each[1].place[2])[1:]
+        for _, node in sorted(model.stations[bar], key=lambda station: station[1].place[2])[1:]
     }
     levels: dict[float, list[Slab]] = defaultdict(list)
     for slab in outlines:
         levels[slab.z].append(slab)
     for z, slabs in levels.items():
         level = [bar for bar in beams if abs(bar.start.place[2] - z) < model.tolerance]
-        posts = [node for node in heads if node not in on_beams and abs(node.place[2] - z) < model.tolerance]
+        standing = {node: bar for node, bar in heads.items() if abs(node.place[2] - z) < model.tolerance}
+        posts = [node for node in standing if node not in on_beams]
         flat: dict[Bar, None] = {}
         tree = shapely.STRtree([shapely.LineString([bar.start.place[:2], bar.end.place[:2]]) for bar in level])
         for slab in slabs:
             region = outlines[slab].buffer(model.tolerance, join_style="mitre")
-            reaches = {
-                level[index]: _reach(level[index], region, model.tolerance) for index in sorted(tree.query(region))
-            }
-            under = {bar: reach for bar, reach in reaches.items() if reach[1] - reach[0] > 10 * model.tolerance}
+            near = [level[index] for index in sorted(tree.query(region))]
+            under = _beams_under(region, near, model.tolerance)
             within = [node for node in posts if shapely.contains_xy(region, *node.place[:2])]
-            flat |= dict.fromkeys(heads[node] for node in within if slab.bends and heads[node].kind == "frame")
+            if slab.bends:
+                flat |= dict.fromkeys(heads[node] for node in within if heads[node].kind == "frame")
+            if not (under or within):  # nothing touches it, so all of its level may carry it
+                under = {bar: (0.0, bar.length) for bar in level}
+                within = posts
+            force = loads.slabs[slab.name] * outlines[slab].area
             if not (under or within):
-                under, within = {bar: (0.0, bar.length) for bar in level}, posts
-            if not (under or within):
-                loads.joints[slab.corners[0].name] += loads.slabs[slab.name] * outlines[slab].area
-            elif force := loads.slabs[slab.name] * outlines[slab].area:
-                _hand_over(force * _shares(slab, outlines[slab], under, within, model.tolerance), under, within, loads)
-        _judge_flat_slab(
-            findings, list(flat), [bar for node, bar in heads.items() if abs(node.place[2] - z) < model.tolerance]
-        )
+                loads.joints[slab.corners[0].name] += force
+            elif force:
+                shares = _shares(slab, outlines[slab], under, within, model.tolerance)
+                _hand_over(force * shares, under, within, loads)
+        _judge_flat_slab(findings, list(flat), list(standing.values()))
 
 
 def _judge_flat_slab(findings: ImportFindings, flat: list[Bar], standing: list[Bar]) -> None:
@@ -136,52 +149,72 @@ def _judge_flat_slab(findings: ImportFindings, flat: list[Bar], standing: list[B
             )
 
 
-def _hand_over(forces: Array, beams: dict[Bar, tuple[float, float]], posts: list[Node], loads: Loads) -> None:
+def _hand_over(forces: Array, beams: Reaches, posts: list[Node], loads: Loads) -> None:
     for force, (bar, (start, end)) in zip(forces, beams.items(), strict=False):
         loads.add_uniform(bar.name, start, end, float(force) / (end - start))
     for force, node in zip(forces[len(beams) :], posts, strict=True):
         loads.joints[node.name] += float(force)
 
 
-def _reach(bar: Bar, region: Any, tolerance: float) -> tuple[float, float]:
-    """The first and the last distance along a bar at which it lies in a region."""
-    line = shapely.LineString([bar.start.place[:2], bar.end.place[:2]])
-    distances = shapely.line_locate_point(line, shapely.points(shapely.get_coordinates(line.intersection(region))))
-    if not len(distances):
-        return 0.0, 0.0
-    start, end = float(distances.min()), float(distances.max())
-    return start + tolerance if start > 2 * tolerance else 0.0, (
-        end - tolerance if end < bar.length - 2 * tolerance else bar.length
-    )
+def _beams_under(region: Any, beams: list[Bar], tolerance: float) -> Reaches:
+    """`region` is a slab, wider all round by the `tolerance`. A beam that only ends on its edge is not under it."""
+    under = {}
+    for beam in beams:
+        line = shapely.LineString([beam.start.place[:2], beam.end.place[:2]])
+        inside = shapely.points(shapely.get_coordinates(line.intersection(region)))
+        distances = shapely.line_locate_point(line, inside)
+        if not len(distances):
+            continue
+        first, last = float(distances.min()), float(distances.max())
+        start = first + tolerance if first > 2 * tolerance else 0.0
+        end = last - tolerance if last < beam.length - 2 * tolerance else beam.length
+        if end - start > 10 * tolerance:
+            under[beam] = start, end
+    return under
 
 
-def _shares(slab: Slab, outline: Any, beams: dict[Bar, tuple[float, float]], posts: list[Node], gap: float) -> Array:
-    """The share of the slab that each beam takes, then each post."""
-    bounds = np.reshape(outline.bounds, (2, 2)).T
-    counts = [int(np.clip(12 * math.ceil((high - low) / (12 * _CELL * gap)), *_CELLS)) for low, high in bounds]
-    axes = (low + (high - low) * (np.arange(n) + 0.5) / n for (low, high), n in zip(bounds, counts, strict=True))
-    cells = np.reshape(np.meshgrid(*axes), (2, -1)).T
-    cells = cells[shapely.contains_xy(outline, *cells.T)]
-    cells = cells if len(cells) else shapely.get_coordinates(outline.point_on_surface())
+def _shares(slab: Slab, outline: Any, beams: Reaches, posts: list[Node], gap: float) -> Array:
+    """The tributary share of each beam, then of each post: that of the slab's cells to which it is the nearest.
+
+    A cell that is equally near to several, within `gap`, is divided among them. In a rectangular bay that gives the
+    triangles and trapezoids between lines at 45 degrees.
+    """
+    left, bottom, right, top = outline.bounds
+    cells = cell_centres(outline, [_cell_count(side, gap) for side in (right - left, top - bottom)])
+    if not len(cells):
+        cells = shapely.get_coordinates(outline.point_on_surface())
     starts = np.array([bar.start.place[:2] for bar in beams] + [node.place[:2] for node in posts])
     chords = np.array([bar.chord[:2] for bar in beams] + [(0.0, 0.0)] * len(posts))
     totals = np.zeros(len(starts))
-    for some in np.array_split(cells, 1 + len(cells) * len(starts) // 500_000):
-        distances = _distances(some[:, None] - starts, chords, slab.span)
+    for batch in in_batches(cells, len(starts)):
+        distances = _distances(batch[:, None] - starts, chords, slab.span)
         nearest = distances < distances.min(axis=1, keepdims=True) + gap
         totals += (nearest / nearest.sum(axis=1, keepdims=True)).sum(axis=0)
     return np.asarray(totals / len(cells))
 
 
+def _cell_count(side: float, tolerance: float) -> int:
+    """In dozens, so that the halves, thirds and quarters of a side fall between cells."""
+    dozens = math.ceil(side / (12 * _CELL * tolerance))
+    return int(np.clip(12 * dozens, *_CELLS))
+
+
 def _distances(offsets: Array, chords: Array, span: float | None) -> Array:
-    """(cell, beam), from the `offsets` of the cells from the beams' starts."""
-    along = np.clip((offsets * chords).sum(axis=-1) / np.maximum((chords**2).sum(axis=-1), 1e-30), 0, 1)
-    direct = np.linalg.norm(offsets - along[..., None] * chords, axis=-1)
+    """(cell, beam), from the `offsets` p of the cells from the beams' starts.
+
+    In a one-way slab they are measured along the `span` s, with the normal n. That line through a cell meets a beam's
+    chord c at t = p.n/c.n, which is |p.s - t c.s| away. A cell whose line meets no beam takes the direct distances.
+    """
+    _, direct = nearest_on_segments(offsets, chords)
     if span is None:
-        return np.asarray(direct)
-    way = np.array([math.cos(math.radians(span)), math.sin(math.radians(span))])
+        return direct
+    angle = math.radians(span)
+    way = np.array([math.cos(angle), math.sin(angle)])
     normal = np.array([-way[1], way[0]])
-    crosses = np.abs(chords @ normal) > 0.05 * np.linalg.norm(chords, axis=-1)
-    at = offsets @ normal / np.where(crosses, chords @ normal, 1.0)
-    spanned = np.where(crosses & (at >= 0) & (at <= 1), np.abs(offsets @ way - at * (chords @ way)), np.inf)
-    return np.where(np.isfinite(spanned).any(axis=1, keepdims=True), spanned, direct)
+    across = chords @ normal
+    crosses = np.abs(across) > 0.05 * np.linalg.norm(chords, axis=-1)  # by more than 3 degrees
+    at = offsets @ normal / np.where(crosses, across, 1.0)
+    meets = crosses & (at >= 0) & (at <= 1)
+    along_span = np.abs(offsets @ way - at * (chords @ way))
+    spanned = np.where(meets, along_span, np.inf)
+    return np.where(meets.any(axis=1, keepdims=True), spanned, direct)

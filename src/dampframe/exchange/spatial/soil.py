@@ -9,6 +9,7 @@ import shapely
 
 from dampframe.basics.arrays import Array
 from dampframe.exchange.findings import ImportFindings, Origin
+from dampframe.exchange.spatial.geometry import cell_centres, in_batches, nearest_on_segments
 from dampframe.exchange.spatial.model import Bar, Bedding, Node, Slab, SpatialModel
 from dampframe.exchange.spatial.slabs import LEVEL
 
@@ -24,24 +25,31 @@ def on_bar(origin: Origin, bar: Bar, stiffness: Sequence[float]) -> Bedding:
     """`stiffness` is per length, along the bar's local axes."""
     shares = (np.arange(_PARTS) + 0.5) / _PARTS
     places = np.array(bar.start.place) + np.outer(shares, bar.chord)
-    return Bedding(origin, places, np.array(stiffness) @ bar.axes**2 * bar.length / _PARTS)
+    return Bedding(origin, places, _in_global_axes(stiffness, bar.axes) * bar.length / _PARTS)
 
 
 def on_area(origin: Origin, slab: Slab, stiffness: Sequence[float], tolerance: float) -> Bedding:
     """`stiffness` is per area: along two axes in it, the first of them horizontal, and along its normal."""
     corners = np.array([corner.place for corner in slab.corners])
-    normal = np.cross(corners[:-1] - corners[0], corners[1:] - corners[0]).sum(axis=0)
+    edges = corners - corners[0]
+    normal = np.cross(edges[:-1], edges[1:]).sum(axis=0)
     normal /= np.linalg.norm(normal) or 1.0
-    first = np.cross([0.0, 0.0, 1.0], normal) if slab.rise > tolerance else np.array([1.0, 0.0, 0.0])
-    first /= np.linalg.norm(first) or 1.0
-    axes = np.array([first, np.cross(normal, first), normal])
-    flat = (corners - corners[0]) @ axes[:2].T
-    counts = np.clip(np.ceil(np.ptp(flat, axis=0) / (_CELL * tolerance)), _PARTS, 200)
-    steps = (flat[:, n].min() + np.ptp(flat[:, n]) * (np.arange(count) + 0.5) / count for n, count in enumerate(counts))
-    cells = np.reshape(np.meshgrid(*steps), (2, -1)).T
-    cells = cells[shapely.contains_xy(shapely.Polygon(flat), *cells.T)]
+    horizontal = np.cross([0.0, 0.0, 1.0], normal) if slab.rise > tolerance else np.array([1.0, 0.0, 0.0])
+    horizontal /= np.linalg.norm(horizontal) or 1.0
+    axes = np.array([horizontal, np.cross(normal, horizontal), normal])
+
+    in_plane = edges @ axes[:2].T
+    sides = np.ptp(in_plane, axis=0)
+    counts = np.clip(np.ceil(sides / (_CELL * tolerance)), _PARTS, 200)
+    cells = cell_centres(shapely.Polygon(in_plane), counts)
     places = corners[0] + cells @ axes[:2] if len(cells) else corners
-    return Bedding(origin, places, np.array(stiffness) @ axes**2 * slab.areas[0] / len(places))
+    area, _ = slab.areas
+    return Bedding(origin, places, _in_global_axes(stiffness, axes) * area / len(places))
+
+
+def _in_global_axes(stiffness: Sequence[float], axes: Array) -> Array:
+    """In each of X, Y and Z, the sum of k cos^2 over the local `axes`. Their coupling is left out."""
+    return np.asarray(np.array(stiffness) @ axes**2)
 
 
 def gather_springs(findings: ImportFindings, model: SpatialModel) -> None:
@@ -58,16 +66,22 @@ def gather_springs(findings: ImportFindings, model: SpatialModel) -> None:
     centres = np.array([node.place for node in anchors])
     for node in (node for node in model.nodes.values() if node not in reaches):
         for origin, values in node.springs:
+            place = np.array([node.place])
             free = np.where([freedom in node.fixed for freedom in range(6)], 0.0, values)
-            beddings.append(Bedding(origin, np.array([node.place]), free[:3]))
-            moved[anchors[int(_nearest(np.array([node.place]), centres, halves, 0.0)[0])]][3:] += free[3:]
+            translations, rotations = free[:3], free[3:]
+            beddings.append(Bedding(origin, place, translations))
+            (index,) = _nearest(place, centres, halves, footing=0.0)
+            moved[anchors[index]][3:] += rotations
         node.springs = []
     for bedding in beddings:
         nearest = _nearest(bedding.places, centres, halves, _FOOTING * model.tolerance)
         for index in np.unique(nearest):
             x, y, _ = (bedding.places[nearest == index] - centres[index]).T
             vertical = bedding.stiffness[2]
-            moved[anchors[index]][:5] += [*(len(x) * bedding.stiffness), vertical * y @ y, vertical * x @ x]
+            footing = moved[anchors[index]]
+            footing[:3] += len(x) * bedding.stiffness
+            footing[3] += vertical * y @ y  # rocking about X
+            footing[4] += vertical * x @ x
         findings.note(
             "The springs of {} are gathered at the nearest columns and walls, as under rigid footings.",
             bedding.origin.label,
@@ -82,8 +96,11 @@ def _anchors(model: SpatialModel) -> Iterator[tuple[Node, tuple[float, float, fl
     for link in model.links.values():
         yield from ((node, (0.0, 0.0, 0.0)) for node in (link.start, link.end))
     for bar in sorted(model.bars.values(), key=lambda bar: bar.kind == "wall"):
-        half, angle = bar.profile.depth / 2 * (bar.kind == "wall"), math.radians(bar.angle)
-        for _, node in model.stations[bar] if bar.steepness >= LEVEL else ():
+        if bar.steepness < LEVEL:
+            continue
+        half = bar.profile.depth / 2 if bar.kind == "wall" else 0.0
+        angle = math.radians(bar.angle)
+        for node in model.nodes_on(bar):
             yield node, (half * math.cos(angle), half * math.sin(angle), 0.0)
 
 
@@ -92,13 +109,13 @@ def _nearest(places: Array, centres: Array, halves: Array, footing: float) -> Ar
 
     A wall counts from its nearest point, but as farther by `footing`, so that a column within it gets a share.
     """
+    heights, anchor_heights = places[:, 2], centres[:, 2]
+    rises = np.abs(anchor_heights - heights.mean())
+    round_off = 1e-6 * np.ptp(anchor_heights)
+    near = np.flatnonzero(rises <= rises.min() + np.ptp(heights) + round_off)
+    is_wall = halves[near].any(axis=-1)
     found = []
-    rises = np.abs(centres[:, 2] - places[:, 2].mean())
-    near = np.flatnonzero(rises <= rises.min() + np.ptp(places[:, 2]) + 1e-6 * np.ptp(centres[:, 2]))
-    own = halves[near]
-    for some in np.array_split(places, 1 + len(places) * len(near) // 500_000):
-        offsets = some[:, None] - centres[near]
-        along = np.clip((offsets * own).sum(axis=-1) / np.maximum((own**2).sum(axis=-1), 1e-30), -1, 1)
-        distances = np.linalg.norm(offsets - along[..., None] * own, axis=-1) + footing * own.any(axis=-1)
-        found.append(near[distances.argmin(axis=1)])
+    for batch in in_batches(places, len(near)):
+        _, distances = nearest_on_segments(batch[:, None] - centres[near], halves[near], first=-1)
+        found.append(near[(distances + footing * is_wall).argmin(axis=1)])
     return np.concatenate(found)

@@ -1,4 +1,12 @@
-"""Carries the loads of the beams that are in no frame down to the frames, as simple spans do."""
+"""Carries the loads of the beams that are in no frame down to the frames, as simple spans do.
+
+Each piece of such a beam gives its reactions to its two nodes. A node that is neither in a frame nor on a support
+hands its load on to its neighbours, with the shares H (to, from). Of the loads f, each node is so passed by
+
+    p = f + H p
+
+which is solved for all nodes at once, since beams may rest on one another in a ring.
+"""
 
 import math
 from collections import defaultdict
@@ -43,12 +51,13 @@ def take_down(
     """
     pieces: Pieces = defaultdict(list)
     for bar in carried:
-        way = tuple(each / bar.length for each in bar.chord)
+        way = tuple(component / bar.length for component in bar.chord)
+        back = tuple(-component for component in way)
         for (start, first), (end, last) in pairwise(model.stations[bar]):
             if end - start < model.tolerance / 2:
                 continue
             pieces[first].append(_Piece(bar, last, end - start, way))
-            pieces[last].append(_Piece(bar, first, end - start, tuple(-each for each in way)))
+            pieces[last].append(_Piece(bar, first, end - start, back))
             near, far = loads.reactions(bar.name, start, end, bar.length)
             loads.joints[first.name] += near
             loads.joints[last.name] += far
@@ -66,27 +75,29 @@ def take_down(
         loads.joints[node.name] = float(force) if node in held else 0.0
     for index in np.flatnonzero(stranded):
         node = nodes[index]
-        level = [each for each in nodes if each in held and abs(each.place[2] - node.place[2]) < model.tolerance]
+        level = [other for other in nodes if other in held and abs(other.place[2] - node.place[2]) < model.tolerance]
         if not level:
             findings.refuse(node.origin, "has a load, but no member carries it to a frame; connect or remove it")
             continue
-        loads.joints[min(level, key=lambda each: math.dist(each.place, node.place)).name] += float(stranded[index])
+        nearest = min(level, key=lambda other: math.dist(other.place, node.place))
+        loads.joints[nearest.name] += float(stranded[index])
         findings.note("No beam carries the joints {}; their loads go to the nearest joint of a frame.", node.name)
     return dict(zip(nodes, (passed + stranded).tolist(), strict=True))
 
 
 def _handing(nodes: list[Node], bearers: dict[Node, list[_Piece]]) -> sparse.csr_matrix:
-    """(to, from): the share of a node's load that goes to each neighbour. In a straight beam that is the lever rule."""
+    """H: a node's bearers share its load in proportion to 1/length. In a straight beam that is the lever rule."""
     index = {node: number for number, node in enumerate(nodes)}
     matrix = sparse.lil_matrix((len(nodes), len(nodes)))
     for node, own in bearers.items():
+        total = sum(1 / piece.length for piece in own)
         for piece in own:
-            matrix[index[piece.to], index[node]] += 1 / piece.length / sum(1 / each.length for each in own)
+            matrix[index[piece.to], index[node]] += 1 / piece.length / total
     return matrix.tocsr()
 
 
 def _reaching(handing: sparse.csr_matrix, held: list[int]) -> np.ndarray:
-    """Which nodes' loads arrive at one of the `held` ones."""
+    """Which nodes' loads arrive at one of the `held` ones: a search against the flow, from a root that joins those."""
     count = handing.shape[0]
     root = sparse.csr_matrix((np.ones(len(held)), ([0] * len(held), held)), shape=(1, count + 1))
     graph = sparse.vstack([sparse.hstack([handing, sparse.csr_matrix((count, 1))]), root]).tocsr()
@@ -94,18 +105,28 @@ def _reaching(handing: sparse.csr_matrix, held: list[int]) -> np.ndarray:
 
 
 def _bearers(node: Node, pieces: Pieces, held: Collection[Node]) -> list[_Piece]:
-    """The pieces that bear a node: a column below it, else a girder, a cantilever, or any beam through it."""
+    """The pieces that bear a node: a column below it, or else those of the highest rank.
+
+    2      a beam through the node that leads to a `held` one on both sides
+    1      one that does so on one side
+    0.5    a beam that ends at the node, and leads to a held one: a cantilever
+    0      any other beam through the node
+    -1     any other that ends there
+
+    Among beams through the node that have one rank, that with the largest EI bears.
+    """
     if below := [piece for piece in pieces[node] if piece.way[2] < -_IN_LINE]:
         return below
     ranked: dict[tuple[float, float], list[_Piece]] = defaultdict(list)
     for piece in (piece for piece in pieces[node] if piece.way[2] < _IN_LINE):
         opposite = next((other for other in pieces[node] if piece.cosine(other) < -_IN_LINE), None)
         if opposite:
-            sides = _leads_to(piece, pieces, held) + _leads_to(opposite, pieces, held)
-            inertia = min(each.bar.material.modulus * each.bar.profile.inertia[3] for each in (piece, opposite))
-            ranked[sides, inertia if inertia > 0 else 0.0].append(piece)
+            held_sides = _leads_to(piece, pieces, held) + _leads_to(opposite, pieces, held)
+            rigidity = min(bar.material.modulus * bar.profile.inertia[3] for bar in (piece.bar, opposite.bar))
+            ranked[held_sides, rigidity if rigidity > 0 else 0.0].append(piece)
         else:
-            ranked[0.5 if _leads_to(piece, pieces, held) else -1, 0.0].append(piece)
+            rank = 0.5 if _leads_to(piece, pieces, held) else -1
+            ranked[rank, 0.0].append(piece)
     return ranked[max(ranked)] if ranked else []
 
 

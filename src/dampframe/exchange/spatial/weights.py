@@ -27,15 +27,23 @@ class Lumps:
 
     def by_level(self, levels: Sequence[float]) -> Array:
         """(level, lump): what each level takes. A lump between two levels is shared by the lever rule."""
-        return np.array([self.amounts * np.interp(self.places[:, 2], levels, row) for row in np.eye(len(levels))])
+        shares = [np.interp(self.places[:, 2], levels, one_level) for one_level in np.eye(len(levels))]
+        return np.asarray(self.amounts * np.array(shares))
 
 
 def pattern_named(findings: ImportFindings, model: SpatialModel, name: str, flag: str) -> str:
-    names = {each.lower(): each for each in model.patterns}
+    names = {known.lower(): known for known in model.patterns}
     if name.lower() not in names:
         remedy = suggestion(name, names.values())
         raise InputError(f"{findings.path}: {flag}: there is no load pattern '{name}'; {remedy}")
     return names[name.lower()]
+
+
+def _named_factors(
+    findings: ImportFindings, model: SpatialModel, chosen: Mapping[str, float], flag: str
+) -> dict[str, float]:
+    """Those that are not zero, by the patterns' names as the file spells them."""
+    return {pattern_named(findings, model, name, flag): factor for name, factor in chosen.items() if factor}
 
 
 def gravity_factors(
@@ -46,7 +54,7 @@ def gravity_factors(
     A dead pattern of nothing but self weight is left out where another has that too.
     """
     if chosen is not None:
-        return {pattern_named(findings, model, name, "--gravity"): each for name, each in chosen.items() if each}
+        return _named_factors(findings, model, chosen, "--gravity")
     dead = {name: 1.0 for name, pattern in model.patterns.items() if pattern.is_dead}
     factors = dead | {name: factor for name, factor in model.masses.patterns.items() if name not in dead}
     for pattern in (model.patterns[name] for name in dead if name not in model.masses.patterns):
@@ -61,7 +69,7 @@ def chosen_mass(findings: ImportFindings, model: SpatialModel, chosen: Mapping[s
     """The mass source with these patterns in place of its own. Self weight in them replaces the elements' mass."""
     if negative := [name for name, factor in chosen.items() if not factor >= 0]:
         raise InputError(f"{findings.path}: --mass: the factor of '{negative[0]}' must be 0 or more")
-    patterns = {pattern_named(findings, model, name, "--mass"): each for name, each in chosen.items() if each}
+    patterns = _named_factors(findings, model, chosen, "--mass")
     return replace(model.masses, elements=model.masses.elements and not self_weight(model, patterns), patterns=patterns)
 
 
@@ -102,7 +110,8 @@ def horizontal_mass(model: SpatialModel, weights: Loads, axis: int | None) -> Lo
         for node in {link.start, link.end}:
             masses.joints[node.name] += source.elements * link.properties.mass / 2
     for node in model.nodes.values():
-        masses.joints[node.name] += source.added * (sum(node.mass[:2]) / 2 if axis is None else node.mass[axis])
+        of_joint = sum(node.mass[:2]) / 2 if axis is None else node.mass[axis]
+        masses.joints[node.name] += source.added * of_joint
     loosen_ramps(model, masses)
     return masses
 
@@ -117,7 +126,7 @@ def lumped(model: SpatialModel, loads: Loads, outlines: Outlines) -> Lumps:
             yield load.force, *load.place, 0.0
         for bar in model.bars.values():
             first, last = loads.reactions(bar.name, 0.0, bar.length, bar.length)
-            spread = bar.profile.depth**2 / 12 * (bar.kind == "wall")
+            spread = bar.profile.depth**2 / 12 if bar.kind == "wall" else 0.0  # r^2 of a line in plan
             yield first, *bar.start.place, spread
             yield last, *bar.end.place, spread
         for slab, outline in outlines.items():

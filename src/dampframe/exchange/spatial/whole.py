@@ -25,7 +25,7 @@ _SAME_POINT = 20  # tolerances, as in a study
 
 def whole_cut(findings: ImportFindings, model: SpatialModel, framing: Framing, levels: Levels, main: float) -> Cut:
     elements: list[Element] = [*framing.bars, *model.links.values()]
-    nodes = dict.fromkeys(node for each in elements for node in model.nodes_on(each))
+    nodes = dict.fromkeys(node for element in elements for node in model.nodes_on(element))
     placing = _Placing(findings, model, aligned_places(findings, model, framing.bars, nodes, main), main)
     planes = placing.planes(elements)
     anchor_loose_parts(findings, model, planes, levels)
@@ -59,10 +59,11 @@ class _Placing:
         self._walls: dict[PlanLine, list[Bar]] = defaultdict(list)
 
     def planes(self, elements: Sequence[Element]) -> list[Plane]:
-        posts = [each for each in elements if self._run(each) < ON_LINE * self._model.tolerance and not _is_wall(each)]
-        for element in sorted(
-            set(elements) - set(posts), key=lambda each: (not _is_wall(each), -self._run(each), each.name)
-        ):
+        """Walls make their lines first, then the other members, the longest first. The plumb posts join those lines."""
+        gap = ON_LINE * self._model.tolerance
+        posts = [element for element in elements if self._run(element) < gap and not _is_wall(element)]
+        lying = set(elements) - set(posts)
+        for element in sorted(lying, key=lambda element: (not _is_wall(element), -self._run(element), element.name)):
             self._place_in_its_line(element)
         joined = joined_nodes(self._model.nodes_on(post) for post in posts)
         stacks = defaultdict(list)
@@ -74,7 +75,7 @@ class _Placing:
             self._place_stack(stack, own=root if root in doubled else None)
         order = {element: number for number, element in enumerate(elements)}
         for plane in self._planes.values():
-            plane.elements.sort(key=lambda each: order[each])
+            plane.elements.sort(key=lambda element: order[element])
         return list(self._planes.values())
 
     def _run(self, element: Element) -> float:
@@ -83,7 +84,8 @@ class _Placing:
     def _plane(self, line: PlanLine, owner: object = None) -> Plane:
         """The line's frame, or another on that line that only holds what belongs to an `owner`."""
         if (line, owner) not in self._planes:
-            across = PlanLine((0.0, 0.0), line.angle + (90 if angle_between(line.angle, self._main) <= 45 else -90))
+            along_main = angle_between(line.angle, self._main) <= 45
+            across = PlanLine((0.0, 0.0), line.angle + (90 if along_main else -90))
             self._planes[line, owner] = Plane(across.along(line.position), line)
         return self._planes[line, owner]
 
@@ -104,12 +106,14 @@ class _Placing:
         self._plane(line).elements.append(element)
         for node in self._model.nodes_on(element):
             self._touching[node].append(line)
-            self._bending[node] += [line] * (isinstance(element, Bar) and not element.is_pinned_at(node))
+            if isinstance(element, Bar) and not element.is_pinned_at(node):
+                self._bending[node].append(line)
 
     def _doubled(self, nodes: list[Node]) -> Iterator[Node]:
         points = np.reshape([(*self.places[node], node.place[2]) for node in nodes], (-1, 3))
-        for pair in KDTree(points).query_pairs(_SAME_POINT * self._model.tolerance):
-            yield from (nodes[index] for index in pair if not any(nodes[each].is_supported for each in pair))
+        for first, second in KDTree(points).query_pairs(_SAME_POINT * self._model.tolerance):
+            if not (nodes[first].is_supported or nodes[second].is_supported):
+                yield from (nodes[first], nodes[second])
 
     def _place_stack(self, stack: list[Element], own: Node | None) -> None:
         """Columns that stand on each other are all in two frames that cross, and in any other where it bends them."""
@@ -129,8 +133,9 @@ class _Placing:
                 stack[0].name,
             )
         for post in stack:
-            met = {line for node in self._model.nodes_on(post) for line in self._bending[node]}
-            chosen = dict.fromkeys(line for line in (first, second, *lines) if line and (line in (first, second, *met)))
+            bending = {line for node in self._model.nodes_on(post) for line in self._bending[node]}
+            crossing = [first, second] if second else [first]
+            chosen = dict.fromkeys(crossing + [line for line in lines if line in bending])
             outside = [line for line in chosen if not self._is_in_wall(post, line)]
             for line in outside:
                 self._plane(line, None if line in lines else own).elements.append(post)
@@ -158,13 +163,17 @@ def _is_wall(element: Element) -> bool:
 
 
 def _share_columns(findings: ImportFindings, planes: list[Plane]) -> None:
-    """Frames along the unit vectors e each get e' (sum of e e')^-1 e of a column's stiffness, which adds up to 2."""
+    """Frames along the unit vectors e each get e' S^-1 e of a column's stiffness, 2 in all, with S = sum(e e').
+
+    Each has the whole strength, which so counts as many times as the larger eigenvalue of S.
+    """
     standing_in, counted = defaultdict(list), {}
     for plane in planes:
         for bar in plane.bars:
             standing_in[bar].append(plane)
     for bar, own in standing_in.items():
-        if len(own) < 2 or (len(own) == 2 and own[0].line.angle_to(own[1].line) > 90 - 2 * PARALLEL):
+        cross_squarely = len(own) == 2 and own[0].line.angle_to(own[1].line) > 90 - 2 * PARALLEL
+        if len(own) < 2 or cross_squarely:
             continue
         directions = np.array([plane.line.direction for plane in own])
         spread = directions.T @ directions

@@ -84,7 +84,8 @@ def compare(bench: Bench) -> Iterator[ComparedValue]:
             for row in rows
             if row["stories"] == stories
         ]
-        row, steps = max(designs, key=lambda each: abs(each[1]["period"] - each[0]["T_1"]))
+        misses = [abs(steps["period"] - row["T_1"]) for row, steps in designs]
+        row, steps = designs[misses.index(max(misses))]
         name = f"{stories} stories, period"
         yield ComparedValue(
             f"{name} without dampers", period, steps["frame_period"], "0.005 s", Kind.TIME, "2020, Table 1"

@@ -77,10 +77,14 @@ def _s2k(project: Project) -> tuple[str, list[str]]:
         gravity = project.runner.one(LinearJob("gravity, nominal model", model))
         building = with_equivalent_sections(building, model, gravity.stiffness)
     has_connections = bool(model.joint_springs.springs) or any(
-        end.stub for each in building.members for end in each.ends
+        end.stub for member in building.members for end in member.ends
     )
     building = with_equivalent_beams(building, model.joint_springs.springs)
-    names = [project.study.title, *(frame.name for frame in building.frames), *(each.name for each in building.devices)]
+    names = [
+        project.study.title,
+        *(frame.name for frame in building.frames),
+        *(device.name for device in building.devices),
+    ]
     names += [member.section.name for member in building.members]
     if name := next(filter(has_other_script, names), None):
         warn(
@@ -92,7 +96,7 @@ def _s2k(project: Project) -> tuple[str, list[str]]:
         "Joints are rigid and flanges whole: the flexibility of panel zones and reduced beam sections is in a lower EI "
         "of their beams, so the periods differ by about 1%. Their strengths are not exported."
     )
-    return text, [lost] * has_connections + notes
+    return text, [lost, *notes] if has_connections else notes
 
 
 def _script(project: Project) -> tuple[str, list[str]]:

@@ -151,7 +151,10 @@ def run_import(
         cautions.insert(0, f"{shortfall}. The mass is {spatial.masses.describe()}; to count all gravity, add {flags}")
     for caution in cautions:
         warn(f"{path}: {caution}")
-    remarks = [f"Imported from the {spatial.program} model {path.name}.", *(f"Warning: {each}." for each in cautions)]
+    remarks = [
+        f"Imported from the {spatial.program} model {path.name}.",
+        *(f"Warning: {caution}." for caution in cautions),
+    ]
     remarks += [*findings.notes, *([f"Not imported: {'; '.join(spatial.skipped)}."] if spatial.skipped else [])]
     text = study_text(imported.data, remarks, _REMARKS) + _RECORDS
     if file:
@@ -162,4 +165,6 @@ def run_import(
 
 def _mass_flags(factors: Mapping[str, float]) -> str:
     choices = (f"{name}={factor:g}" for name, factor in factors.items())
-    return " ".join(f"--mass {each}" if re.fullmatch(r"[\w=.+-]+", each) else f'--mass "{each}"' for each in choices)
+    return " ".join(
+        f"--mass {choice}" if re.fullmatch(r"[\w=.+-]+", choice) else f'--mass "{choice}"' for choice in choices
+    )
