@@ -1,6 +1,6 @@
 """Retrofits twelve old frames with the method's defaults, and runs each under twelve motions that it has not seen.
 
-python benchmarks/retrofit.py [--jobs N] [--motions N]
+python benchmarks/retrofit.py [--jobs N] [--motions N] [--real]
 """
 
 import argparse
@@ -13,7 +13,10 @@ from dampframe.basics.units import GRAVITY
 from dampframe.design.sizing.tables import steel_weight
 from dampframe.jobs import Runner
 from dampframe.motions.design_spectra import eurocode_spectrum
+from dampframe.motions.p695 import p695_components
+from dampframe.motions.scaling import fit_to_spectrum
 from dampframe.motions.synthesis import synthesize
+from dampframe.search.motions import shortened
 from dampframe.workflows.project import opened
 
 WEAK, MEDIUM = {"masonry": "weak"}, {"masonry": "medium", "opening": "10%"}
@@ -34,10 +37,26 @@ FRAMES = {
 }
 
 
+def real_records(spectrum, period):
+    """One component of each of FEMA P695's 22 far-field pairs, fitted to the spectrum from 0.2 to 2 periods."""
+    records = [shortened(each.record) for each in p695_components("far_field")[::2]]
+    return fit_to_spectrum(records, spectrum, (0.2 * period, 2 * period))
+
+
+def mean_drift(spec, analyses, records):
+    """That of the worst story; infinite after a collapse."""
+    settings = replace(spec.analysis.history_settings(), free_vibration=0.0, keep_series=False)
+    runs = analyses.histories(records, spec.damping.damping(), settings)
+    if not all(run.response for run in runs):
+        return np.inf
+    return np.mean([run.response.peak.drift_ratio for run in runs], axis=0).max()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--jobs", type=int)
     parser.add_argument("--motions", type=int, default=7, help="design.motions; 0 for pushovers alone")
+    parser.add_argument("--real", action="store_true", help="real records in place of the synthesized motions")
     arguments = parser.parse_args()
     unseen = [synthesize(eurocode_spectrum(GRAVITY, "C"), seed) for seed in range(13, 25)]
     print("Stories | a_g | Limit | As built, pushover | Steel | Largest mean drift over the limit")
@@ -46,13 +65,10 @@ def main() -> None:
         for name, frame in FRAMES.items():
             with opened(old_frame(**frame).with_values({"design.motions": arguments.motions}), runner) as project:
                 spec, design = project.study.spec, project.design
-                settings = replace(spec.analysis.history_settings(), free_vibration=0.0, keep_series=False)
                 records = [record.scaled(frame["ground"]) for record in unseen]
-                runs = project.analyses.histories(records, spec.damping.damping(), settings)
-            drifts = [
-                run.response.peak.drift_ratio if run.response else np.full(frame["stories"], np.inf) for run in runs
-            ]
-            ratios.append(np.mean(drifts, axis=0).max() / design.drift_limit)
+                if arguments.real:
+                    records = real_records(spec.hazard.spectrum.spectrum(), project.analyses.modes().first_period)
+                ratios.append(mean_drift(spec, project.analyses, records) / design.drift_limit)
             before = design.details[0].document()["as_built"]
             before = "no point" if before[0] is None else f"{max(before):.1%}"
             steel = f"{steel_weight(design.structure) / GRAVITY / 1000:.1f} t"

@@ -121,10 +121,25 @@ def capacity_spectrum():
     return made
 
 
+@cache
+def before_and_after():
+    return dampframe.run_compare([example("rc4_as_built"), example("rc4_retrofit")], runner=runner)
+
+
+@figure
+def retrofit():
+    made, axes = row("", "", "", height=3.1)
+    for ax, demand in zip(axes, ("peak_drift_ratio", "peak_floor_acceleration", "peak_story_shear"), strict=True):
+        report.plot_compared_profile(before_and_after(), ax, demand)
+        ax.get_legend().remove()
+    made.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3, fontsize=8, frameon=False)
+    return made
+
+
 @figure
 def retrofit_capacity():
     made, (ax,) = row("", width=6.5)
-    report.plot_compared_capacity(dampframe.run_compare([run("rc4_as_built"), run("rc4_retrofit")]), ax)
+    report.plot_compared_capacity(before_and_after(), ax)
     return made
 
 

@@ -51,7 +51,7 @@ def test_the_histories_are_judged_by_the_studys_statistic(statistic, usage):
     shaken = Shaken(np.reshape([0.006, 0.006, 0.006, 0.01], (1, 4, 1)), np.zeros((1, 4, 1)), collapsed=0.0)
     judged = study(STEEL).with_values({"checks.statistic": statistic})
     found = findings(judged, np.array([[0.01]]), curves, [0], pushed, shaken)
-    assert max(use.usage for use in found.uses) == pytest.approx(usage, rel=1e-3)
+    assert max(use.usage for use in found.uses) == pytest.approx(np.sqrt(usage), rel=5e-4)  # the search takes roots
 
 
 @pytest.mark.parametrize(("arrangement", "own"), [("diagonal", [0, -1]), ("chevron", [0, 0])])

@@ -44,7 +44,7 @@ def test_a_smooth_profile_reaches_the_limit_with_any_kind_that_yields(kind, runn
     first, second, top = design.yield_strength
     assert 0.8 * second <= first <= 2 * second
     assert top == pytest.approx(second / 2, rel=0.01)
-    assert min(design.predicted["drift_ratio"][:2]) > 0.8 * 0.008
+    assert min(design.predicted["drift_ratio"][:2]) > 0.85 * 0.008
     assert 0.9 * 0.008 < pushed_drifts(study, runner).max() <= 0.008
 
 

@@ -8,7 +8,7 @@ from dampframe.basics.errors import quietly, warn
 from dampframe.design.result import Design
 from dampframe.design.retrofit.devices import stiffest_ductility
 from dampframe.jobs import Runner
-from dampframe.search.loop import search
+from dampframe.search.loop import grow, search
 from dampframe.search.trial import Sizes, Trial, best_of
 from dampframe.study.design.retrofit import RetrofitDesign
 from dampframe.study.loader import Study
@@ -18,6 +18,7 @@ from dampframe.workflows.methods.retrofit.judge import RetrofitPass
 from dampframe.workflows.methods.retrofit.problem import Retrofit
 
 _LOG = logging.getLogger("dampframe")
+_MORE_ROUNDS = 6  # while no pass holds: stories that do not harden hand the drift on to each other for long
 
 
 def design(study: Study, runner: Runner) -> Design:
@@ -46,15 +47,17 @@ def design(study: Study, runner: Runner) -> Design:
 def _solved(retrofit: Retrofit) -> RetrofitPass:
     """A building whose pushovers meet the targets as it stands is its own start."""
 
-    def tell(trial: Trial) -> None:
-        _LOG.info(f"pass {len(retrofit.passes)}: {trial.usage:.0%} of the targets")
+    def tell(_: Trial) -> None:
+        _LOG.info(f"pass {len(retrofit.passes)}: {retrofit.passes[-1].story_usage.max():.0%} of the targets")
 
     first = None
     if retrofit.as_built and retrofit.as_built.meets(retrofit.limits.targets):
         first = retrofit.trial(Sizes(np.zeros(len(retrofit.groups))))
         if first.holds:
             return first
-    search(retrofit, tell, first=first)
+    found = search(retrofit, tell, first=first)
+    if not retrofit.passes[-1].is_held:
+        grow(found.line, _MORE_ROUNDS)
     best = _best(retrofit.passes)
     if retrofit.refusal and not (best.holds or best.is_held):
         raise retrofit.refusal

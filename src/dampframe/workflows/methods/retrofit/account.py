@@ -126,8 +126,8 @@ def _assumptions(retrofit: Retrofit, chosen: RetrofitPass) -> Iterator[str]:
         f"with the dampers at {bounds}. The worst push of [pushover] counts.{further}"
     )
     yield (
-        "The stories' strengths rise to one peak and then fall, and neither steeply. That profile begins anew where "
-        "infills begin or end."
+        "The stories' strengths rise to one peak and then fall, as far as the columns and the smallest devices allow. "
+        "That profile begins anew where infills begin or end."
     )
     yield (
         f"The devices yield at 1/{retrofit.table.damper_ductility:g} of their story's target drift"

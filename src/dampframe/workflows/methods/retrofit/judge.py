@@ -3,15 +3,18 @@
 Pushovers. Let r be a story's drift at the performance point over its target, and s the share of its strength that it
 uses there. A story near its strength may drift little, and yet take all the drift once it is a little weaker. So
 
-    usage = max(r, s max(r))
+    usage = max(r, s^2 min(R, 0.9 sqrt(R)))
 
-with the largest r of the stories that may get dampers. That changes no pass's worst usage, and only guides the search.
+where R is the largest r of the stories that may get dampers. This changes no pass's worst usage. It keeps the search
+from weakening such a story fast, and after a far miss lets stories that do not harden grow together.
 
 Histories under the method's own motions show what a pushover cannot: the higher modes. There
 
     usage = the study's statistic of (drift/target) + the search's margin
 
 and the same holds for the devices' ductility over their capacity.
+
+The search is given the square root of each usage. That halves its steps, as a frame with softening infills needs.
 """
 
 from collections.abc import Sequence
@@ -84,7 +87,7 @@ class RetrofitPass(Trial):
         usage = np.zeros(len(self.strengths))
         for use in self.uses:
             if use.check.basis == "histories":
-                usage[use.place.story] = max(usage[use.place.story], use.usage)
+                usage[use.place.story] = max(usage[use.place.story], use.usage**2)
         return usage
 
     @property
@@ -114,9 +117,9 @@ def findings(
     statistic = study.spec.checks.statistic
     for level, target in enumerate(targets):
         ratios = _over_targets(pushed.drift_ratios[level], target)
-        at_risk = curves.strength_used(pushed.drift_ratios[level], target) * ratios[open_stories].max()
-        margins = _PUSH_RESERVE * np.maximum(ratios, at_risk) - ratios
-        uses += _uses("drift", "pushovers", ratios, margins)
+        worst = ratios[open_stories].max()
+        at_risk = curves.strength_used(pushed.drift_ratios[level], target) ** 2 * min(worst, 0.9 * np.sqrt(worst))
+        uses += _uses("drift", "pushovers", ratios, _PUSH_RESERVE * np.maximum(ratios, at_risk))
         if shaken:
             uses += _shaken_uses("drift", _over_targets(shaken.drift_ratios[level], target), statistic)
             uses += _shaken_uses("device_ductility", shaken.wear[level], statistic)
@@ -129,13 +132,14 @@ def _shaken_uses(name: str, runs: Array, statistic: Statistic) -> Sequence[Use]:
     """From each run's demand over its limit, by story."""
     ratios = statistic_of(runs, statistic)
     margins = MARGIN.of(Usage((), ratios, runs), ratios, np.zeros(len(ratios)), statistic)
-    return _uses(name, "histories", ratios, margins)
+    return _uses(name, "histories", ratios, ratios + margins)
 
 
-def _uses(name: str, basis: str, ratios: Array, margins: Array) -> Sequence[Use]:
-    """One check at each story."""
+def _uses(name: str, basis: str, ratios: Array, usage: Array) -> Sequence[Use]:
+    """One check at each story, with the square roots that the search is given."""
     check = Check(name, name, float(ratios.max()), 1.0, Kind.NUMBER, basis=basis)
-    pairs = zip(ratios.tolist(), margins.tolist(), strict=True)
+    margins = np.sqrt(usage) - np.sqrt(ratios)
+    pairs = zip(np.sqrt(ratios).tolist(), margins.tolist(), strict=True)
     return [Use(check, Place(f"story {story + 1}", story), *pair) for story, pair in enumerate(pairs)]
 
 

@@ -1,5 +1,6 @@
 """The retrofit method as a problem of the search: the least sum of story damper strengths that meets the targets."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +14,7 @@ from dampframe.design.retrofit import devices
 from dampframe.design.retrofit.columns import held_shares
 from dampframe.design.retrofit.estimate import Estimate, StoryTargets, first_estimate
 from dampframe.design.sizing.grouping import grouped
+from dampframe.design.story_totals import story_totals
 from dampframe.jobs import Runner
 from dampframe.search.problem import DamperGroup, Problem
 from dampframe.search.profile import Profile
@@ -39,6 +41,7 @@ class Retrofit(Problem):
     """
 
     is_smooth = True
+    aim = 0.99  # of the usage's square root
 
     def __init__(self, study: Study, table: RetrofitDesign, layout: Layout, runner: Runner) -> None:
         self.study, self.table, self._layout, self._runner = study, table, layout, runner
@@ -89,22 +92,31 @@ class Retrofit(Problem):
 
         built = Sizes(strengths[self.open_stories])
         curves = self.limits.curves.with_dampers(strengths, self._yield_ratios)
-        found = findings(self.study, targets, curves, self.open_stories, pushed, shaken)
         trial = RetrofitPass(
-            built,
-            self.cost(built),
-            found,
-            layout,
-            strengths,
-            targets,
-            pushed,
-            shaken,
-            self._columns,
-            is_held,
-            overloads,
+            sizes=built,
+            cost=self.cost(built),
+            findings=findings(self.study, targets, curves, self.open_stories, pushed, shaken),
+            layout=layout,
+            strengths=strengths,
+            targets=targets,
+            pushed=pushed,
+            shaken=shaken,
+            columns=self._columns,
+            is_held=is_held,
+            overloads_columns=overloads,
         )
         self.passes.append(trial)
-        return trial
+        return replace(trial, sizes=self._grown_from(trial))
+
+    def _grown_from(self, trial: RetrofitPass) -> Sizes:
+        """The smallest devices may be stronger than was asked. A story that fails grows from what they give."""
+        if not self.bays:
+            return trial.sizes
+        empty = {bay.name: 0.0 for bay in self.bays}
+        without = devices.with_devices(self._layout, empty, self._yield_drifts, self.study.units)
+        added = np.subtract(story_totals(trial.layout).yield_strength, story_totals(without).yield_strength)
+        strengths = np.where(trial.story_usage > 1, np.maximum(added, trial.strengths), trial.strengths)
+        return Sizes(strengths[self.open_stories])
 
     @cached_property
     def as_built(self) -> Pushed | None:
