@@ -47,7 +47,7 @@ def _paths(files: Files) -> list[Path]:
 
 def target_keys(project: Project, drift_limit: float | str | None, statistic: Statistic | None) -> dict[str, Any]:
     """The keys that carry the target into a study without `[design]`."""
-    spec = project.study.spec
+    spec, design = project.study.spec, project.study.data.get("design", {})
     keys: dict[str, Any] = {"checks.statistic": statistic} if statistic else {}
     if spec.building.basement_stories:
         raise InputError("building.basement_stories: tuning has no basements; model the stories above ground")
@@ -55,31 +55,32 @@ def target_keys(project: Project, drift_limit: float | str | None, statistic: St
     if drift_limit is not None:
         if own_limits:
             raise InputError("--drift-limit has no effect, since every hazard level has its own limit; change those")
-        try:
-            ratio = to_si(drift_limit, Kind.RATIO, None)
-        except InputError as error:
-            raise InputError(f"--drift-limit: {error}") from error
-        if not 0 < ratio < spec.analysis.collapse_drift:
-            raise InputError(
-                f"--drift-limit: {drift_limit} is {100 * ratio:g}%, which is not between zero and the collapse drift; "
-                "write it like 0.75%, 1/133 or 0.0075"
-            )
+        _check_drift_limit(drift_limit, spec.analysis.collapse_drift)
         keys["checks.drift_limit"] = drift_limit
     elif not (own_limits or spec.checks.drift_limit):
         limits = drift_limits(project)
         if limits is None:
             raise InputError("there is no drift limit to tune for; set checks.drift_limit, or give --drift-limit")
-        typed = project.study.data.get("design", {}).get("drift_limit")
-        keys["checks.drift_limit"] = typed or (limits[0] if len(set(limits)) == 1 else list(limits))
-    if not spec.tune.eta_capacity and (eta := project.study.data.get("design", {}).get("eta_capacity")):
-        keys["tune.eta_capacity"] = eta
-    if (
-        spec.design
-        and spec.hazard.spectrum
-        and capacity_method(spec) != capacity_method(spec.model_copy(update={"design": None}))
-    ):
-        keys["pushover.method"] = capacity_method(spec)[0]
+        keys["checks.drift_limit"] = design.get("drift_limit") or (limits[0] if len(set(limits)) == 1 else list(limits))
+    if not spec.tune.eta_capacity and design.get("eta_capacity"):
+        keys["tune.eta_capacity"] = design["eta_capacity"]
+    if spec.design and spec.hazard.spectrum:
+        without_design = spec.model_copy(update={"design": None})
+        if capacity_method(spec) != capacity_method(without_design):
+            keys["pushover.method"] = capacity_method(spec)[0]
     return keys
+
+
+def _check_drift_limit(typed: float | str, collapse_drift: float) -> None:
+    try:
+        ratio = to_si(typed, Kind.RATIO, None)
+    except InputError as error:
+        raise InputError(f"--drift-limit: {error}") from error
+    if not 0 < ratio < collapse_drift:
+        raise InputError(
+            f"--drift-limit: {typed} is {100 * ratio:g}%, which is not between zero and the collapse drift; "
+            "write it like 0.75%, 1/133 or 0.0075"
+        )
 
 
 def catalogue_of(study: Study, parts: Sequence[TunedPart]) -> tuple[Sequence[CatalogueEntry], dict[str, Any]]:

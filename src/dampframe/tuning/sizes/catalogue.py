@@ -2,11 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 
 from dampframe.basics.errors import InputError
 from dampframe.basics.units import UnitSystem
 from dampframe.design.displacement.catalogue import CatalogueEntry
 from dampframe.design.displacement.refinement.places import steel_arm
+from dampframe.structure.devices import DamperColumn
+from dampframe.structure.layout import Placement
 from dampframe.tuning.sizes.parts import TunedPart, strength_of
 
 
@@ -19,20 +22,25 @@ def story_sizes(
     heavier flanges to such panels, the other sizes get flanges that are as strong for their panels.
     """
     columns = [part for part in parts if part.has_catalogue]
-    own = [part.bay.placement for part in columns if part.bay]
-    alike = [[e.column(each) for e in catalogue if math.isclose(e.panel_area, each.size.panel_area)] for each in own]
-    welded = [
-        steel_arm(each.size)
-        for each, listed in zip(own, alike, strict=True)
-        if listed and steel_arm(each.size) > 1.001 * max(map(steel_arm, listed))
+    placements = [part.bay.placement for part in columns if part.bay]
+    listed = [_with_same_panel(placement, catalogue) for placement in placements]
+    welded_arms = [
+        steel_arm(placement.size)
+        for placement, sizes in zip(placements, listed, strict=True)
+        if sizes and steel_arm(placement.size) > 1.001 * max(map(steel_arm, sizes))
     ]
-    sizes = [list(parts)] if all(alike) else []
+    may_stay = all(listed)
+    sizes = [list(parts)] if may_stay else []
     for entry in catalogue:
-        chosen = {id(part): new for part in columns if (new := part.from_catalogue(entry, min(welded, default=0.0)))}
+        arm = min(welded_arms, default=0.0)
+        chosen = {id(part): new for part in columns if (new := part.from_catalogue(entry, arm))}
         scale = strength_of(list(chosen.values())) / strength_of(columns)
-        if len(chosen) == len(columns) and not (all(alike) and math.isclose(scale, 1.0, rel_tol=1e-6)):
-            try:
+        is_the_start = may_stay and math.isclose(scale, 1.0, rel_tol=1e-6)
+        if len(chosen) == len(columns) and not is_the_start:
+            with suppress(InputError):
                 sizes.append([chosen.get(id(part)) or part.resized(scale, 1.0, units) for part in parts])
-            except InputError:
-                continue
     return sorted(sizes, key=strength_of)
+
+
+def _with_same_panel(placement: Placement, catalogue: Sequence[CatalogueEntry]) -> list[DamperColumn]:
+    return [entry.column(placement) for entry in catalogue if math.isclose(entry.panel_area, placement.size.panel_area)]

@@ -10,12 +10,15 @@ All stories share one stretch, but for those whose k would leave its bounds.
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
+from itertools import product
 
 import numpy as np
 
 from dampframe.basics.arrays import Array
+from dampframe.basics.errors import InputError
 from dampframe.basics.units import UnitSystem
 from dampframe.design.displacement.catalogue import CatalogueEntry
 from dampframe.design.sizing.stories import TOLERANCE
@@ -87,7 +90,15 @@ class Dampers:
         wears = table.eta_capacity or all(part.has_capacity for part in self.parts)
         if table.keep_yield_drift or not is_made_to_measure or not (wears or table.max_stiffness_ratio):
             return 1.0, 1.0
-        return _SHORTEST, _LONGEST if wears or table.members else _SHORTEST
+        return (self._shortest_on_offer(), _LONGEST) if wears or table.members else (_SHORTEST, _SHORTEST)
+
+    def _shortest_on_offer(self) -> float:
+        """The stretch below which no device can be made stiffer, as strong as it is or much weaker."""
+        reached = [1.0]
+        for part, scale in product(self.parts, (1.0, 0.25)):
+            with suppress(InputError):
+                reached.append(part.resized(scale, _SHORTEST, self._units).drift / part.drift)
+        return min(reached)
 
     def totals(self, layout: Layout) -> tuple[Array, Array]:
         """The story stiffness and strength that the parts add to a layout."""
