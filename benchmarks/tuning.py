@@ -4,7 +4,7 @@
     python benchmarks/tuning.py optimum [LIMIT ...]           the total strength against differential evolution's
     python benchmarks/tuning.py thesis [CASE ...]             Tokyay's building; needs DAMPFRAME_REFERENCE_DATA
 
---cache FOLDER keeps finished histories. Each part takes up to ten minutes of one core.
+--cache FOLDER keeps finished histories. Each part takes up to twenty minutes of one core.
 """
 
 import argparse

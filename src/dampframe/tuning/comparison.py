@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate
 
 from dampframe.assessment.histories.history_tables import for_level
 from dampframe.assessment.verdict import Verdict
@@ -40,8 +39,10 @@ def trials_table(trials: Sequence[TuningTrial], best: TuningTrial) -> Table:
     numbered, note = dict(enumerate(trials, 1)), "Trial 1 is the starting design."
     chosen = [trial for trial in trials if trial.study is best.study]
     if len(trials) > _MOST_ROWS:
-        listed = {*accumulate(trials, lambda so_far, trial: best_of([so_far, trial])), *chosen}
-        numbered = {number: trial for number, trial in numbered.items() if trial in listed}
+        listed = [trials[0]]
+        for trial in trials[1:]:
+            listed.append(best_of([listed[-1], trial]))
+        numbered = {number: trial for number, trial in numbered.items() if trial in listed + chosen}
         note += f" Of all {len(trials)}, those are listed that were the best so far."
     return Table("trials", "Trials of the search", _design_columns("Trial", numbered, chosen), note)
 

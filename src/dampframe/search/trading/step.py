@@ -16,7 +16,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dampframe.basics.arrays import Array
+from dampframe.basics.arrays import Array, Indices
 from dampframe.basics.errors import InputError
 from dampframe.search.problem import Problem
 from dampframe.search.trading.forecast import Observation, UsageForecast
@@ -98,7 +98,7 @@ def _ends_wear(problem: Problem, forecast: UsageForecast, near: Sizes, options: 
     return ends
 
 
-def _no_repeats(moves: Array, owners: Array, earlier: Sequence[Array]) -> tuple[Array, Array]:
+def _no_repeats(moves: Array, owners: Indices, earlier: Sequence[Array]) -> tuple[Array, Array]:
     """Rows and bounds that keep the options from adding up to one of the `earlier` moves.
 
     The n options that make such a move count +1 and all others -1, and their sum must stay below n.
