@@ -1,14 +1,13 @@
-"""Frames designed by the paper's method, with `refine`, and with its `motions` too, under motions that none has seen.
+"""Frames designed with `refine`, and some with its `motions` too, under motions that the designs have not seen.
 
     python benchmarks/refine.py          the table of docs/displacement-design.md
     python benchmarks/refine.py rc10     models/rc10.toml under the 24 seeds after its own, and with `motions` too
 
 The sections follow from the number of stories by one rule. A frame without a design takes the changes that the program
-advises. The method was developed under the seeds 101 to 116, and its own motions have seeds from 2001.
+advises. Its own motions have seeds from 2001.
 """
 
 import sys
-import time
 import warnings
 from dataclasses import replace
 from functools import cache
@@ -16,18 +15,18 @@ from pathlib import Path
 
 import numpy as np
 
-from dampframe import DampframeWarning, InputError, Runner, load_study
+from dampframe import DampframeWarning, Runner, load_study
 from dampframe.assessment.members.columns import column_usage
-from dampframe.design.displacement.bars import column_options
+from dampframe.design.sizing.bar_weight import bar_weight
+from dampframe.design.sizing.tables import steel_weight
 from dampframe.motions.synthesis import synthesize
 from dampframe.structure.strengths import least_yield_moment
 from dampframe.study.loader import study_from_dict
-from dampframe.study.structure import layout_of
 from dampframe.workflows.project import Project
 from dampframe.workflows.refinement.advice import NoDesignError
 from dampframe.workflows.refinement.shaking import ADVISED_MOTIONS
 
-SEEDS, FURTHER_SEEDS = range(201, 213), range(301, 313)
+SEEDS = range(201, 213)
 SPECTRA = {
     "Japan, soil 1": {"code": "japan", "soil_type": 1},
     "Japan, soil 2": {"code": "japan", "soil_type": 2},
@@ -59,6 +58,7 @@ FRAMES = [  # stories, bays, 1 / limit, spectrum, and how it differs from the pa
     (7, 3, 110, "Japan, soil 2", "one bay for dampers"),  # the last two ask for too much
     (12, 3, 120, "Japan, soil 2", ""),
 ]
+SHAKEN = FRAMES[:9:2]  # every second, up to twelve stories
 
 
 def frame_study(stories, bays, limit, spectrum, otherwise):
@@ -93,13 +93,6 @@ def frame_study(stories, bays, limit, spectrum, otherwise):
         "analysis": {"engine": "compiled"},
     }
     return study_from_dict(data, "frame.toml").with_values(OTHERWISE[otherwise])
-
-
-def unrefined(study):
-    """The paper's method needs the columns' bars: the ring of D32 that is nearest to 2% of their area."""
-    section = layout_of(study.with_values({"sections.C.bars": "D32"})).frames[0].columns[1, 1].section
-    ring = min(column_options(section), key=lambda each: abs(sum(bars.area for bars in each.layers) / each.area - 0.02))
-    return study.with_values({"sections.C.bars": ring.bars, "design.refine": False})
 
 
 @cache
@@ -137,23 +130,19 @@ def designed(study, runner):
 
 
 def row(case, runner):
-    start = time.perf_counter()
-    pushed, _ = designed(frame_study(*case), runner)
-    middle = time.perf_counter()
-    shaken, changes = designed(frame_study(*case).with_values({"design.motions": ADVISED_MOTIONS}), runner)
-    slower = (time.perf_counter() - middle) / (middle - start)
-    try:
-        paper = f"{judged(Project(unrefined(pushed.study), runner), SEEDS)[0]:.0%}"
-    except InputError:
-        paper = "refused"
-    drifts, ends = zip(judged(pushed, SEEDS), judged(shaken, SEEDS), judged(shaken, FURTHER_SEEDS), strict=True)
+    pushed, changes = designed(frame_study(*case), runner)
+    drift, ends = judged(pushed, SEEDS)
+    shaken = ""
+    if case in SHAKEN:
+        project, _ = designed(frame_study(*case).with_values({"design.motions": ADVISED_MOTIONS}), runner)
+        shaken_drift, shaken_ends = judged(project, SEEDS)
+        shaken, ends = f"{shaken_drift:.1%}", max(ends, shaken_ends)
+    steel = steel_weight(pushed.design.structure) + bar_weight(pushed.building)
+    passes = len(pushed.design.document()["details"]["refinement_passes"]["pass"])
     stories, bays, limit, spectrum, otherwise = case
     return [
-        *(stories, bays, f"1/{limit}", spectrum, otherwise, paper),
-        *(f"{each:.1%}" for each in drifts),
-        f"{max(ends):.2f}",
-        f"{len(shaken.design.structure.placed) / (stories * bays):.0%}",
-        f"{slower:.0f}",
+        *(stories, bays, f"1/{limit}", spectrum, otherwise),
+        *(f"{steel / 1e3:.0f}", passes, f"{drift:.1%}", shaken, f"{ends:.2f}"),
         ", ".join(f"{key} = {value}" for key, value in changes.items()),
     ]
 
@@ -169,8 +158,8 @@ def main():
                 print(f"motions = {count}: governing mean drift {drift:.1%} of the limit; ends up to {ends:.2f}")
             return
         print(
-            "| Stories | Bays | Limit | Spectrum | Model | Paper's method | `refine` | With `motions` | Twelve more "
-            "| Ends | Places used | Time with `motions` over without | Advice |"
+            "| Stories | Bays | Limit | Spectrum | Model | Steel [kN] | Passes | Drift | With `motions` "
+            "| Ends | Advice |"
         )
         for case in FRAMES:
             print("|", " | ".join(map(str, row(case, runner))), "|", flush=True)
