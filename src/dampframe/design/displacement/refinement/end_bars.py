@@ -23,7 +23,6 @@ from dampframe.structure.strengths import least_yield_moment, missing_strength
 USUAL_BAR = 1 / 28  # a column bar's diameter over the column's width, unless its size is named
 STRONG_COLUMNS = 1.3  # a chosen column end's strength over half of the beams' at its joint
 LEFT_AT_HINGE = 0.4  # of a column hinge's yield moment under gravity: the least that its axial force may leave
-SPARE_IN_COLUMNS = 1.15  # on their moment, if such bars fit: the pushovers know the higher modes only roughly
 _SPARE = 1.03  # on the last pass's forces, so that the next pass's seldom ask for another bar
 
 
@@ -115,12 +114,15 @@ def _rings(section: RcSection) -> list[tuple[RcSection, Interaction]]:
     return [(ring, curve) for ring in (*rings, heaviest) if (curve := interaction(ring))]
 
 
-def with_end_bars(given: GridFrame, grid: GridFrame, bare: BareFrames, forces: Mapping[str, MemberForces]) -> GridFrame:
+def with_end_bars(
+    given: GridFrame, grid: GridFrame, bare: BareFrames, forces: Mapping[str, MemberForces], column_spare: float
+) -> GridFrame:
     """`grid`, whose hinges have their bars, with bars wherever else `given` leaves them open.
 
-    `bare` is that of `grid`. Where no bars that fit are enough, the end gets the most that fit.
+    `bare` is that of `grid`, and `column_spare` a factor on the columns' moments.
+    Where no bars that fit are enough, the end gets the most that fit.
     """
-    return replace(grid, columns=_columns(given, grid, bare, forces), beams=_beams(given, grid, forces))
+    return replace(grid, columns=_columns(given, grid, bare, forces, column_spare), beams=_beams(given, grid, forces))
 
 
 def _open_columns(given: GridFrame, bare: BareFrames) -> list[Span]:
@@ -130,7 +132,7 @@ def _open_columns(given: GridFrame, bare: BareFrames) -> list[Span]:
 
 
 def _columns(
-    given: GridFrame, grid: GridFrame, bare: BareFrames, forces: Mapping[str, MemberForces]
+    given: GridFrame, grid: GridFrame, bare: BareFrames, forces: Mapping[str, MemberForces], spare: float
 ) -> dict[tuple[int, int], GridMember]:
     """By story and line. Each open column gets a ring for step 7's moment, and for the beams at its joints."""
     columns, joints = dict(grid.columns), _beams_at_joints(bare, grid.name)
@@ -138,7 +140,7 @@ def _columns(
         story, line = place = span.level, span.place
         demand = forces.get(column_name(grid.name, story, line))
         sides = [side for side in (0, 1) if (story, side) != (1, 0) or not span.ends[0].can_yield(0)]
-        moment = SPARE_IN_COLUMNS * max(demand.moments[side] for side in sides) if demand else 0.0
+        moment = spare * max(demand.moments[side] for side in sides) if demand else 0.0
         between = [floor for floor in (story - 1, story) if {(floor, line), (floor + 1, line)} <= columns.keys()]
         of_beams = max((STRONG_COLUMNS * joints[floor, line] / 2 / span.lever for floor in between), default=0.0)
         chosen, column = _ring(given.columns[place].section, span, of_beams, moment, demand), columns[place]

@@ -10,13 +10,7 @@ from dampframe.basics.units import Kind, UnitSystem
 from dampframe.design.displacement.bars import BARS_NOTE, COLUMN_BARS_NOTE
 from dampframe.design.displacement.beams import beam_table
 from dampframe.design.displacement.refinement import tables
-from dampframe.design.displacement.refinement.end_bars import (
-    LEFT_AT_HINGE,
-    SPARE_IN_COLUMNS,
-    STRONG_COLUMNS,
-    USUAL_BAR,
-    is_open,
-)
+from dampframe.design.displacement.refinement.end_bars import LEFT_AT_HINGE, STRONG_COLUMNS, USUAL_BAR, is_open
 from dampframe.design.displacement.refinement.passes import LEAST_STRENGTH, Pass, Refinement
 from dampframe.design.displacement.refinement.places import PLACES_NOTE
 from dampframe.design.displacement.refinement.sizing import FOOT_LEVER
@@ -194,7 +188,8 @@ def _assumptions(refinement: Refinement, drift_limit: float) -> Iterator[str]:
             f"larger if that is not enough. The feet yield at the frames' shear times {FOOT_LEVER:.0%} of story 1's "
             f"clear height, and their axial force leaves at least {LEFT_AT_HINGE:.0%} of it. Every other end carries "
             "step 7's moment with the least and the greatest axial force. As far as their bars fit, they carry "
-            f"{SPARE_IN_COLUMNS:g} times that moment, and are {STRONG_COLUMNS:g} times as strong as the beams."
+            f"{refinement.sizer.column_spare:g} times that moment, and are {STRONG_COLUMNS:g} times as strong as the "
+            "beams at a joint."
         )
 
 

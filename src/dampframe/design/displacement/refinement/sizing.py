@@ -81,7 +81,8 @@ class SizedStructure:
 class Sizer:
     """Sizes what a layout leaves open. What cannot be made strong enough is made as strong as it can be.
 
-    After the paper's pass r_Q is `ratio`, as far as the beams' bars fit and the dampers reach.
+    After the paper's pass r_Q is `ratio`, as far as the beams' bars fit and the dampers reach. Columns get bars
+    for `column_spare` times their moments.
     """
 
     def __init__(
@@ -92,9 +93,11 @@ class Sizer:
         most_types: int | None,
         yield_drift: float,
         ratio: float,
+        column_spare: float,
     ) -> None:
         self._layout, self.grids = layout, grids
         self._most_types, self.yield_drift, self.ratio = most_types, yield_drift, ratio
+        self.column_spare = column_spare
         self._places = DamperPlaces(grids, layout.floors, catalogue, yield_drift)
         self.unsized = BareFrames(layout, [_with_least_column_bars(grid) for grid in grids])
         self._bays = np.zeros(len(layout.weights))
@@ -195,7 +198,8 @@ class Sizer:
         moments = beams.design_moments(bare, from_limit_analysis, from_joints)
         grids = [_with_hinge_bars(grid, moments) for grid in grids]
         bare = BareFrames(self._layout, grids)
-        ended = [with_end_bars(given, grid, bare, forces or {}) for given, grid in zip(self.grids, grids, strict=True)]
+        pairs = zip(self.grids, grids, strict=True)
+        ended = [with_end_bars(given, grid, bare, forces or {}, self.column_spare) for given, grid in pairs]
         if forces is None:
             ended = [replace(grid, beams=plain.beams) for grid, plain in zip(ended, grids, strict=True)]
         layout = replace(self._layout, frames=tuple(ended))
