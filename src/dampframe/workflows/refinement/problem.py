@@ -40,7 +40,7 @@ _FIRST_LIMITS = (1.0, 0.9, 0.8, 0.7, 0.6, 0.5)  # of the drift limit, for the pa
 _FIRST_STEP = (0.7, 1.6)  # the least and the greatest factor from the paper's strength to the search's start
 _MOST_STRENGTH = 5.0  # of the paper's
 _LEAST_SHARE, _SHARE_POWER = 0.9, 3
-_COLUMN_SPARE = 1.15  # on their moments, without histories: pushovers know the higher modes only roughly
+_TALL, _COLUMN_SPARE = 15, 1.15  # from so many stories, pushovers understate the columns' moments of higher modes
 _MOST_REPEATS = 3  # of step 7, at one strength
 _GROWING_ROUNDS = 4
 
@@ -76,7 +76,9 @@ class RefinementProblem(Problem):
         counted = counted_ratio(grids, target)
         ratio = target.strength_ratio or min(counted, _USUAL_RATIO)
         self.paper = _paper_demand(inputs, counted)
-        types, spare = study.spec.schedule.max_types, 1.0 if inputs.table.motions else _COLUMN_SPARE
+        is_tall = len(inputs.layout.weights) >= _TALL
+        spare = _COLUMN_SPARE if is_tall and not inputs.table.motions else 1.0
+        types = study.spec.schedule.max_types
         self.sizer = Sizer(inputs.layout, grids, inputs.catalogue, types, target.damper_yield_drift, ratio, spare)
         self._sized = cache(lambda sizes, needs: self.sizer.next(sizes.strengths, needs))
         self.checks_members = False

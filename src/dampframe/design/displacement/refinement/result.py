@@ -187,10 +187,11 @@ def _assumptions(refinement: Refinement, drift_limit: float) -> Iterator[str]:
             f"{COLUMN_BARS_NOTE} Unless it is named, their size is about 1/{1 / USUAL_BAR:g} of the column's width, or "
             f"larger if that is not enough. The feet yield at the frames' shear times {FOOT_LEVER:.0%} of story 1's "
             f"clear height, and their axial force leaves at least {LEFT_AT_HINGE:.0%} of it. Every other end carries "
-            "step 7's moment with the least and the greatest axial force. As far as their bars fit, they carry "
-            f"{refinement.sizer.column_spare:g} times that moment, and are {STRONG_COLUMNS:g} times as strong as the "
-            "beams at a joint."
+            "step 7's moment with the least and the greatest axial force. At a joint the columns are at least "
+            f"{STRONG_COLUMNS:g} times as strong as the beams, as far as their bars fit."
         )
+        if (spare := refinement.sizer.column_spare) > 1:
+            yield f"For a tall frame's higher modes, the columns' bars are chosen for {spare:g} times step 7's moment."
 
 
 def _floors(floors: Sequence[int]) -> str:
