@@ -86,8 +86,9 @@ class RetrofitPass(Trial):
         """The same in the histories, with the margin; zeros without any."""
         usage = np.zeros(len(self.strengths))
         for use in self.uses:
-            if use.check.basis == "histories":
-                usage[use.place.story] = max(usage[use.place.story], use.usage**2)
+            story = use.place.story
+            if use.check.basis == "histories" and story is not None:
+                usage[story] = max(usage[story], use.usage**2)
         return usage
 
     @property

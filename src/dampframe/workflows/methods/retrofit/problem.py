@@ -171,7 +171,8 @@ class Retrofit(Problem):
 
     def _push(self, building: Building) -> Pushed:
         bounds = [building.variant("lb")]
-        if self.pushes_upper_bound and any(each.bounds for each in (*building.devices, *building.infills)):
+        has_bounds = any(each.bounds for each in building.devices) or any(each.bounds for each in building.infills)
+        if self.pushes_upper_bound and has_bounds:
             bounds.append(building.variant("ub"))
         further = self._higher_modes(self.estimate.period)
         spectra, targets = self.limits.spectra, self.limits.targets

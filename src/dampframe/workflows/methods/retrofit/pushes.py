@@ -120,8 +120,10 @@ def _free_pushes(
     cases, floor_forces = {}, {}
     for (name, forces), sign in product(patterns.items(), signs):
         label = name.replace("_", " ") + (", left" if sign < 0 else "")
-        pattern = "adaptive" if forces is None else tuple(forces.tolist())
-        cases[label], floor_forces[label] = PushoverSettings((sign * roof,), pattern, _FREE_STEPS), forces
+        floor_forces[label] = forces
+        cases[label] = PushoverSettings(
+            (sign * roof,), "adaptive" if forces is None else tuple(forces.tolist()), _FREE_STEPS
+        )
     for number, forces in enumerate(further, 1):
         cases[f"further {number}"] = PushoverSettings((signs[0] * roof,), tuple(forces.tolist()), _FREE_STEPS)
     is_fixed = any(forces is not None for forces in patterns.values())
