@@ -59,6 +59,8 @@ def design(study: Study, runner: Runner) -> Design:
             forces = code.forces(_first_period(trial, runner))
             if forces.coefficient < (1 + _SETTLED) * before.coefficient:
                 break
+        else:
+            raise InputError("design: the code's base shear does not settle; give `base_shear_coefficient`")
         found = _design_for(forces, table, layout, study.units)
     period = _first_period(found, runner)
     for caution in forces.cautions:
