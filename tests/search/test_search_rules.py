@@ -7,6 +7,7 @@ import pytest
 
 from dampframe.assessment.verdict import Check, Verdict
 from dampframe.basics.units import Kind
+from dampframe.search.alternatives import no_dampers
 from dampframe.search.line import Line
 from dampframe.search.motions import covered_periods
 from dampframe.search.problem import DamperGroup, Problem
@@ -99,3 +100,11 @@ def test_a_lighter_member_that_loses_the_drift_is_taken_back_and_the_dampers_are
 def test_a_story_that_its_type_raises_leaves_no_weak_story_above_it():
     profile = Profile(stack(4, least_of_below=0.7), is_smooth=True, ties=[[0, 1], [2, 3]])
     assert profile.allowed(np.array([100.0, 70, 49, 35])) == pytest.approx([100, 100, 70, 70])
+
+
+def test_dampers_that_are_all_of_the_least_size_are_tried_without():
+    problem = Frame()
+    problem.groups, problem.start = stack(2), Sizes(np.array([1.0, 1.0]), steps=(1,))
+    assert not no_dampers(Line(problem, lambda _: None)).sizes.strengths.any()
+    problem.start = Sizes(np.array([2.0, 1.0]), steps=(1,))
+    assert no_dampers(Line(problem, lambda _: None)) is None

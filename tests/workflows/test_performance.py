@@ -11,6 +11,7 @@ from dampframe.search.assumed import completed
 from dampframe.search.motions import MotionChoice
 from dampframe.search.open_problem import OpenProblem
 from dampframe.structure.bays import bays_of
+from dampframe.structure.steel_shapes import named_shape
 from dampframe.study.structure import layout_of
 from dampframe.workflows.methods.performance import sized_by_statics
 from dampframe.workflows.methods.performance.judge import DesignJudge
@@ -135,6 +136,14 @@ def test_a_tall_frame_with_viscous_dampers_starts_stiff_enough_to_stand(tmp_path
     stability = 9.81 * period**2 / (4 * math.pi**2 * 0.7 * 42)
     assert any(problem.least_steps)
     assert 0.07 < stability <= 0.1
+
+
+def test_each_heavier_beam_of_a_moment_frame_is_stiffer(tmp_path):
+    problem = OpenProblem(write_study(tmp_path, OPEN, frames=[FRAME | {"beams": [{"section": "W"}]}]), None)
+    (ladder,) = (each for each in problem.ladders if each.name.endswith("bay 1") and each.kind == "section")
+    inertias = [named_shape(step.label.split(",")[0]).tabulated[1] for step in ladder.steps]
+    assert len(inertias) > 20
+    assert inertias == sorted(inertias)
 
 
 def test_every_step_of_welded_members_and_their_doublers_can_be_read_back(tmp_path):

@@ -59,4 +59,15 @@ def fewer_bays(line: Line) -> Line | None:
     return line.branch(problem) if problem else None
 
 
-ALTERNATIVES: tuple[Alternative, ...] = (leaning_on_dampers, stiffer_frame, less_drift, fewer_bays)
+def no_dampers(line: Line) -> Line | None:
+    """None at all, in place of the smallest in every story."""
+    chosen = zip(line.problem.groups, line.sizes.strengths, strict=True)
+    are_tokens = all(group.optional and strength <= 1.01 * group.least for group, strength in chosen)
+    if not (are_tokens and line.sizes.strengths.any()):
+        return None
+    other = line.branch()
+    other.sizes = replace(line.sizes, strengths=0 * line.sizes.strengths)
+    return other
+
+
+ALTERNATIVES: tuple[Alternative, ...] = (leaning_on_dampers, stiffer_frame, less_drift, no_dampers, fewer_bays)

@@ -48,7 +48,10 @@ def stiff_enough(problem: Problem, heights: Sequence[float], modes_of: Callable[
         return replace(sizes, steps=stacked(ladders, steps))
 
     def stiffness_for_price(choice: Sizes) -> float:
-        gain = modes_of(choice).first_period ** -2 - modes.first_period**-2
+        try:
+            gain = modes_of(choice).first_period ** -2 - modes.first_period**-2
+        except MechanismError:  # a frame that barely stands may fall under the added weight
+            return -math.inf
         return gain / max(problem.cost(choice) - problem.cost(sizes), 1e-9)
 
     for _ in range(_MOST_ROUNDS if new else 0):
