@@ -118,6 +118,7 @@ def test_a_pass_that_collapses_is_no_design(project, runner):
 def test_step_7_covers_the_histories_where_the_pushovers_fall_short(runner, monkeypatch):
     for name in ("BEAM_ALLOWANCE", "COLUMN_ALLOWANCE", "AXIAL_ALLOWANCE"):
         monkeypatch.setattr(design_push, name, 0.3)
+    monkeypatch.setattr("dampframe.workflows.refinement.problem.span_needs", lambda *_: None)  # nor do the statics help
 
     def usages(project):
         model, runs = project.analyses.model(), [each.response for each in own_runs(project)]
