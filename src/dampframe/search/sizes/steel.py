@@ -147,8 +147,8 @@ def _strong(section: SteelSection) -> SteelSection:
 def _of_family(family: str, model: SteelSection, role: str, code: SteelCode, *, is_pinned: bool) -> list[SteelSection]:
     """Beams that can hinge are as stocky as the `code` asks for a large rotation, and all else for a moderate one.
 
-    Of all W shapes, those are offered in which more steel gives more strength against buckling; or to a moment frame's
-    beam, which has lateral braces, more strength and more stiffness.
+    Of all W shapes, those are offered in which more steel gives more strength against buckling; and to a moment
+    frame's beam, more stiffness too.
     """
     sections, is_any_depth = [_like(name, model) for name in family_shapes(family)], family.strip().upper() == "W"
     if model.yield_stress:
@@ -157,10 +157,14 @@ def _of_family(family: str, model: SteelSection, role: str, code: SteelCode, *, 
     if not is_any_depth:
         return rising(sections, lambda each: each.area)
     if role == "beam" and not is_pinned:
-        return rising(sections, lambda each: each.area, lambda each: each.plastic_modulus, lambda each: each.inertia)
+        return rising(sections, lambda each: each.area, _against_buckling, lambda each: each.inertia)
     if role != "beam":
         sections = [each for each in sections if each.name.startswith(_COLUMN_SERIES)]
-    return rising(sections, lambda each: each.area, lambda each: _strong(each).plastic_modulus * each.least_radius)
+    return rising(sections, lambda each: each.area, _against_buckling)
+
+
+def _against_buckling(section: SteelSection) -> float:
+    return _strong(section).plastic_modulus * section.least_radius
 
 
 @cache
