@@ -5,7 +5,7 @@
 
 `frames` designs twenty frames, and runs each under real records of earthquakes that no design sees. `optimum` sets
 three small designs against differential evolution's. Each case is kept in the folder RESULTS, and is not run again.
-They take about 35 and 10 minutes of one core.
+They take about 25 and 8 minutes of one core.
 """
 
 import one_thread  # noqa: F401  # isort: skip
