@@ -80,6 +80,16 @@ def test_an_old_frame_has_no_design_until_it_may_be_strengthened(tmp_path, runne
     assert any(member.section.wrap or member.section.jacket for member in run.building.members)
 
 
+def test_the_report_lists_a_designs_jackets_and_wraps_once(tmp_path, cli):
+    old = {"bars": "8Ø20", "hoops": "Ø6/300", "concrete_strength": "16 MPa", "hoop_strength": "220 MPa"}
+    sections = {"C": CONCRETE["C"] | old, "B": CONCRETE["B"] | old | {"bars": "4Ø20"}}
+    write_study(tmp_path, OPEN, sections=sections, frames=[OF_CONCRETE], design=OPEN["design"] | {"strengthen": True})
+    assert cli("run", "study.toml", "--jobs", "1").code == 0
+    names = {path.stem for path in (tmp_path / "study-results" / "tables").iterdir()}
+    assert names & {"jackets", "wraps"}
+    assert not names & {"jackets-2", "wraps-2"}
+
+
 @pytest.mark.parametrize("dampers", ["yielding", "viscous"])
 def test_a_shear_building_is_designed_by_the_command(dampers, tmp_path, cli):
     write_study(tmp_path, SHEAR, dampers=None, design={"method": "performance", "story_dampers": dampers})

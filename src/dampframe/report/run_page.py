@@ -20,7 +20,7 @@ from dampframe.report.plots.frames import HasBuilding, frame_figures
 from dampframe.report.plots.motions import plot_spectrum
 from dampframe.report.plots.pushover import modal_pictures, pushover_pictures
 from dampframe.report.plots.step_seven import step_seven_pictures
-from dampframe.workflows.full_run.result import Chapter, RunResult
+from dampframe.workflows.full_run.result import Chapter, RunResult, design_tables
 from dampframe.workflows.history.result import HistoryResult
 from dampframe.workflows.records.spectrum import run_spectrum
 
@@ -41,7 +41,7 @@ def run_page(result: RunResult, of_histories: Sequence[Picture] | None = None, e
         PageSection("Verdict", list(_verdict(result))),
         unchanged("Inputs", lambda: [*result.inputs, *model_pictures(result), *_spectra_pictures(result)]),
         PageSection("Assumptions", list(_assumptions(result))),
-        PageSection("Design" if result.design.steps else "Dampers", result.design.layout()),
+        PageSection("Design" if result.design.steps else "Dampers", design_tables(result)),
         unchanged("Modes", lambda: [*result.modal.layout(), *modal_pictures(result.modal)]),
         unchanged("Pushover", lambda: _pushover(result)),
         PageSection("Histories", [*_histories(result.history, of_histories), *_in_files(list(result.series_tables))]),

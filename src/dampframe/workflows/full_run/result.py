@@ -130,14 +130,12 @@ class RunResult(Presentable):
         }
 
     def layout(self) -> list[Table]:
-        stages = (self.design, self.modal, self.pushover, self.history)
-        tables = [table for stage in stages if stage for table in stage.layout()]
-        of_chapters = [table for chapter in self.chapters for table in chapter.tables]
-        shown_later = {(table.name, table.title) for table in of_chapters}
+        stages = (self.modal, self.pushover, self.history)
         return [
             *self.inputs,
-            *(table for table in tables if (table.name, table.title) not in shown_later),
-            *of_chapters,
+            *design_tables(self),
+            *(table for stage in stages if stage for table in stage.layout()),
+            *(table for chapter in self.chapters for table in chapter.tables),
             coverage_table(self.verdict.coverage),
             *filter(None, [self.verdict.failing_table()]),
             self.verdict.table(),
@@ -171,3 +169,9 @@ class RunResult(Presentable):
 
     def notes(self) -> list[str]:
         return [note for notes in self.notes_by_stage().values() for note in notes]
+
+
+def design_tables(result: RunResult) -> list[Table]:
+    """Those of the design that no chapter has too, as the members' chapter has the jackets."""
+    of_chapters = {(table.name, table.title) for chapter in result.chapters for table in chapter.tables}
+    return [table for table in result.design.layout() if (table.name, table.title) not in of_chapters]

@@ -96,7 +96,7 @@ def _without_dampers(outcome: Outcome) -> Iterator[str]:
     if not _has_dropped_all(outcome):
         return
     holding = [trial.cost for trial in outcome.trials if trial.holds and trial.sizes.strengths.any()]
-    other = f"the cheapest trial that held with some cost {min(holding):,.0f}" if holding else "no trial held with any"
+    other = f"the cheapest with dampers cost {min(holding):,.0f}" if holding else "no trial with dampers held"
     yield (
         f"The design has none of the dampers that were offered: its members meet the limits alone, and {other}. "
         "Foundations are not priced. To keep a damper, give it a size."
